@@ -1,0 +1,1 @@
+"""Serial numba kernels. They allocate nothing: callers hand them their working arrays."""

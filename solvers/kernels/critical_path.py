@@ -1,0 +1,102 @@
+"""The critical-path method over a block of scenarios at once, fused with their sampling."""
+
+from typing import NamedTuple
+
+from .arrays import LANES, Array, aligned
+from .compiling import inline, kernel, reduction
+from .network import Network, may_end_last, mirrored
+from .sampling import Draws, Laws, begin_block, draw
+
+#: Two times that differ by less than this share of the makespan are the same time.
+TIE = 1e-11
+
+
+class Passes(NamedTuple):
+    """A network in both directions, and working space for one block."""
+
+    network: Network
+    mirror: Network
+    may_end_last: Array
+    times: Array  # by activity, then 0 for start and 1 for finish, then lane
+    slack: Array
+    duration: Array
+    makespan: Array
+    weight: Array
+
+
+def new_passes(network: Network) -> Passes:
+    count = len(network.order)
+    shapes = ((count, 2, LANES), (count, LANES), (LANES,), (LANES,), (LANES,))
+    return Passes(network, mirrored(network), may_end_last(network), *map(aligned, shapes))
+
+
+@kernel
+def simulate(
+    passes: Passes, laws: Laws, draws: Draws, first: int, weights: Array, makespans: Array, critical: Array
+) -> None:
+    """Fill `makespans` for the scenarios from number `first` on.
+
+    Unless `critical` is empty, it gains for each activity the weight of the scenarios in which that activity
+    has no total float. Empty `weights` count each scenario once.
+    """
+    for offset in range(0, len(makespans), LANES):
+        begin_block(laws, draws, first + offset)
+        for lane in range(LANES):
+            passes.makespan[lane] = 0.0
+        for j in passes.network.order:
+            draw(laws, draws, j, passes.duration)
+            _place_earliest(passes, j)
+        used = min(LANES, len(makespans) - offset)
+        for lane in range(used):
+            makespans[offset + lane] = passes.makespan[lane]
+        if len(critical):
+            for lane in range(LANES):
+                passes.weight[lane] = 0.0 if lane >= used else weights[offset + lane] if len(weights) else 1.0
+            for j in passes.mirror.order:
+                _find_slack(passes, j)
+                critical[j] += _weight_without_slack(passes.slack[j], passes.makespan, passes.weight)
+
+
+@inline
+def _place_earliest(passes: Passes, j: int) -> None:
+    network, duration = passes.network, passes.duration
+    start, finish = passes.times[j, 0], passes.times[j, 1]
+    release = network.release[j]
+    for lane in range(LANES):
+        start[lane] = release
+    for link in range(network.first[j], network.first[j + 1]):
+        source, lag = passes.times[network.source[link], network.from_finish[link]], network.lag[link]
+        if network.to_finish[link]:
+            for lane in range(LANES):
+                start[lane] = max(start[lane], source[lane] + lag - duration[lane])
+        else:
+            for lane in range(LANES):
+                start[lane] = max(start[lane], source[lane] + lag)
+    for lane in range(LANES):
+        finish[lane] = start[lane] + duration[lane]
+    if passes.may_end_last[j]:
+        for lane in range(LANES):
+            passes.makespan[lane] = max(passes.makespan[lane], finish[lane])
+
+
+@inline
+def _find_slack(passes: Passes, j: int) -> None:
+    """Total float: the least, over the links out of j, of the link's own gap plus its successor's float."""
+    mirror, slack, finish = passes.mirror, passes.slack[j], passes.times[j, 1]
+    for lane in range(LANES):
+        slack[lane] = passes.makespan[lane] - finish[lane]
+    for link in range(mirror.first[j], mirror.first[j + 1]):
+        successor, lag = mirror.source[link], mirror.lag[link]
+        here = passes.times[j, 1 - mirror.to_finish[link]]
+        there = passes.times[successor, 1 - mirror.from_finish[link]]
+        later = passes.slack[successor]
+        for lane in range(LANES):
+            slack[lane] = min(slack[lane], later[lane] + (there[lane] - lag - here[lane]))
+
+
+@reduction
+def _weight_without_slack(slack: Array, makespan: Array, weight: Array) -> float:
+    total = 0.0
+    for lane in range(LANES):
+        total += weight[lane] * (slack[lane] <= TIE * makespan[lane])
+    return total

@@ -1,0 +1,64 @@
+"""The mathematics of Pertly: the project model, the problems, and `solve`."""
+
+from .context import Context, Limits
+from .contract import Outcome, Result, SampleSizes, Status, Unsupported
+from .model import (
+    Activity,
+    Beta,
+    Discrete,
+    Distribution,
+    Exponential,
+    Feature,
+    Gamma,
+    InputError,
+    Link,
+    Lognormal,
+    Mode,
+    Normal,
+    Pert,
+    Project,
+    Resource,
+    Scenario,
+    Slot,
+    Triangular,
+    Uniform,
+)
+from .model.schema import Schema
+from .risk.problem import Forecast, RiskProblem
+from .schedule.problem import Schedule, ScheduleProblem
+from .solving import solve
+
+__all__ = [
+    "Activity",
+    "Beta",
+    "Context",
+    "Discrete",
+    "Distribution",
+    "Exponential",
+    "Feature",
+    "Forecast",
+    "Gamma",
+    "InputError",
+    "Limits",
+    "Link",
+    "Lognormal",
+    "Mode",
+    "Normal",
+    "Outcome",
+    "Pert",
+    "Project",
+    "Resource",
+    "Result",
+    "RiskProblem",
+    "SampleSizes",
+    "Scenario",
+    "Schedule",
+    "ScheduleProblem",
+    "Schema",
+    "Slot",
+    "Status",
+    "Triangular",
+    "Uniform",
+    "Unsupported",
+    "solve",
+]

@@ -1,0 +1,83 @@
+"""What a solver is given beside its problem: limits, a seed, a clock, a trace, and a way to share out work."""
+
+import math
+from collections.abc import Callable, Generator, Iterable
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field
+
+from .kernels.compiling import clock
+from .model.schema import Count, Positive, Schema
+
+#: `spread(function, shared, items)` yields `function(shared, item)` for each item in turn, computed anywhere.
+Spread = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Generator[Any, None, None]]
+
+
+class Limits(Schema):
+    """What one run may use. `schedules` and `work` are repeatable; a unit of work is roughly a second."""
+
+    seconds: Positive | None = None
+    schedules: Count | None = None
+    work: Positive | None = None
+    threads: Annotated[Count, Field(le=1024)] = 1
+    memory_mb: Positive | None = None
+
+    def or_seconds(self, seconds: float | None) -> "Limits":
+        """These limits, with a clock limit of `seconds` if nothing else would end a search."""
+        unlimited = self.seconds is None and self.schedules is None and self.work is None
+        return self.model_copy(update={"seconds": seconds}) if unlimited else self
+
+
+class TracePoint(NamedTuple):
+    seconds: float
+    objective: float | None
+    bound: float | None
+
+
+def in_this_process(
+    function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]
+) -> Generator[Any, None, None]:
+    return (function(shared, item) for item in items)
+
+
+class Context:
+    """One run's account of what it has used and found. A `share` is a fraction of the whole run's limits."""
+
+    def __init__(self, limits: Limits, seed: int = 0, spread: Spread = in_this_process) -> None:
+        self.limits = limits
+        self.seed = seed
+        self.spread = spread
+        self.schedules = 0
+        self.work = 0.0
+        self.trace: list[TracePoint] = []
+        self._started = clock()
+
+    @property
+    def seconds(self) -> float:
+        """Time since the run began, compiling left out."""
+        return clock() - self._started
+
+    def seconds_left(self, share: float = 1.0) -> float:
+        return _left(self.limits.seconds, share, self.seconds)
+
+    def schedules_left(self, share: float = 1.0) -> float:
+        return _left(self.limits.schedules, share, self.schedules)
+
+    def work_left(self, share: float = 1.0) -> float:
+        return _left(self.limits.work, share, self.work)
+
+    def spend(self, schedules: int = 0, work: float = 0.0) -> None:
+        self.schedules += schedules
+        self.work += work
+
+    def report(self, objective: float | None = None, bound: float | None = None) -> None:
+        """Add a point to the trace if `objective` or `bound` improves on the best so far."""
+        best = self.trace[-1][1:] if self.trace else (None, None)
+        objective = min((value for value in (objective, best[0]) if value is not None), default=None)
+        bound = max((value for value in (bound, best[1]) if value is not None), default=None)
+        if (objective, bound) != best:
+            self.trace.append(TracePoint(self.seconds, objective, bound))
+
+
+def _left(limit: float | None, share: float, used: float) -> float:
+    return math.inf if limit is None else max(share * limit - used, 0.0)

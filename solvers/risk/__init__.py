@@ -1,0 +1,1 @@
+"""When will the project finish, and what drives that?"""

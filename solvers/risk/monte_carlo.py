@@ -1,0 +1,143 @@
+"""Monte Carlo simulation of the critical path; exact where the outcomes are few enough to list.
+
+The sample is cut into chunks whose size depends on the project alone, and their tallies are added in order.
+The answer is therefore the same wherever the chunks are computed, and memory does not grow with the sample.
+"""
+
+import contextlib
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..context import Context
+from ..contract import Outcome, Status, Unsupported
+from ..kernels.arrays import Array
+from ..kernels.critical_path import TIE, new_passes, simulate
+from ..kernels.network import Network, network_of
+from ..kernels.sampling import new_draws
+from ..model import Project
+from ..model.schema import Schema
+from ..scenarios import MOST_ENUMERATED, Scenarios
+from .histogram import Histogram
+from .problem import AUDITED, PERCENTILES, Forecast, RiskProblem
+
+
+class Params(Schema):
+    #: Without criticality there is no backward pass.
+    criticality: bool = True
+
+
+class _Simulation(NamedTuple):
+    network: Network
+    scenarios: Scenarios
+    criticality: bool
+    due: float
+    #: Both come from the first chunk: sums are taken about `centre`, and the histogram covers `span`.
+    centre: float = 0.0
+    span: tuple[float, float] = (0.0, 0.0)
+
+
+@dataclass
+class _Tally:
+    count: int
+    #: Weighted sums of 1, the deviation from the centre, its square, and being on time.
+    sums: Array
+    critical: Array
+    histogram: Histogram
+
+    def merge(self, other: "_Tally") -> None:
+        self.count += other.count
+        self.sums += other.sums
+        self.critical += other.critical
+        self.histogram.merge(other.histogram)
+
+
+def spreads(problem: RiskProblem) -> bool:
+    return problem.scenarios.test > 16 * _chunk_size(problem.project)
+
+
+def solve(problem: RiskProblem, params: Params, context: Context) -> Outcome[Forecast]:
+    project, due = problem.project, problem.options.due
+    if problem.options.resources and (project.resources or project.forbidden):
+        raise Unsupported(
+            "Simulation within resource limits (problem.resources=true) is not available. "
+            "Use problem.resources=false to leave them out, or problem=schedule to plan within them."
+        )
+    scenarios = problem.test_scenarios(context.seed)
+    latest = math.inf if due is None else due + TIE * abs(due)
+    simulation = _Simulation(network_of(project), scenarios, params.criticality, latest)
+
+    size = _chunk_size(project)
+    finishes, critical = _simulate(simulation, range(min(size, scenarios.size)))
+    # A few extreme finishes must not stretch the bins; the 1st to 99th percentiles lie well inside this span.
+    low, centre, high = np.quantile(finishes[: 8 * MOST_ENUMERATED], [0.001, 0.5, 0.999]).tolist()
+    simulation = simulation._replace(centre=centre, span=(low, high))
+    tally = _tally(simulation, finishes, critical)
+
+    chunks = (range(first, min(first + size, scenarios.size)) for first in range(size, scenarios.size, size))
+    with contextlib.closing(context.spread(_tally_chunk, simulation, chunks)) as tallies:
+        while context.seconds_left() > 0 and (more := next(tallies, None)):
+            tally.merge(more)
+
+    forecast = _forecast(simulation, tally, finishes)
+    context.report(objective=forecast.mean)
+    cut_short = f"The time limit ended the run after {tally.count:,} of {scenarios.size:,} scenarios."
+    return Outcome(Status.DONE, forecast, message=cut_short if tally.count < scenarios.size else "")
+
+
+def _chunk_size(project: Project) -> int:
+    """About a tenth of a second of work, and never fewer scenarios than an enumeration can have."""
+    batches = 2**15 // (len(project.activities) + len(project.links))
+    return MOST_ENUMERATED * min(max(batches, 1), 256)
+
+
+def _simulate(simulation: _Simulation, chunk: range) -> tuple[Array, Array]:
+    network, scenarios = simulation.network, simulation.scenarios
+    finishes = np.empty(len(chunk))
+    critical = np.zeros(len(network.order) if simulation.criticality else 0)
+    simulate(
+        new_passes(network), scenarios.laws, new_draws(), chunk.start, scenarios.weights, finishes, critical
+    )
+    return finishes, critical
+
+
+def _tally(simulation: _Simulation, finishes: Array, critical: Array) -> _Tally:
+    deviation = finishes - simulation.centre
+    terms = (deviation, deviation * deviation, finishes <= simulation.due)
+    if simulation.scenarios.exact:
+        sums = [1.0, *(math.fsum(simulation.scenarios.weights * term) for term in terms)]
+    else:
+        sums = [len(finishes), *(term.sum() for term in terms)]
+    return _Tally(
+        len(finishes), np.array(sums, np.float64), critical, Histogram.of(finishes, simulation.span)
+    )
+
+
+def _tally_chunk(simulation: _Simulation, chunk: range) -> _Tally:
+    return _tally(simulation, *_simulate(simulation, chunk))
+
+
+def _forecast(simulation: _Simulation, tally: _Tally, first_chunk: Array) -> Forecast:
+    exact = simulation.scenarios.exact
+    _, shift, square, on_time = (tally.sums / tally.sums[0]).tolist()
+    correction = 1.0 if exact else tally.count / max(tally.count - 1, 1)
+    levels = np.array(PERCENTILES) / 100
+    if tally.count > len(first_chunk):
+        values = [tally.histogram.quantile(level) for level in levels]
+    else:
+        # The nudge keeps a level that the weights meet exactly from being missed by rounding.
+        weights = simulation.scenarios.weights if exact else None
+        values = np.quantile(first_chunk, levels - 1e-12, method="inverted_cdf", weights=weights).tolist()
+    criticality = np.minimum(tally.critical / tally.sums[0], 1.0)
+    return Forecast(
+        mean=simulation.centre + shift,
+        sd=math.sqrt(max(square - shift**2, 0.0) * correction),
+        percentiles=dict(zip(PERCENTILES, values, strict=True)),
+        on_time=min(on_time, 1.0) if math.isfinite(simulation.due) else None,
+        criticality=tuple(criticality.tolist()) if simulation.criticality else None,
+        scenarios=tally.count,
+        exact=exact,
+        first_finishes=first_chunk[:AUDITED].tolist(),
+    )

@@ -1,0 +1,118 @@
+"""The `risk` problem: the law of the finish time when every activity starts as early as its links allow."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from scipy import special
+
+from ..contract import CheckFailed, Estimate, Problem, Score
+from ..model.schema import Number, Schema
+from ..model.timing import earliest_times
+from ..scenarios import Scenarios, scenarios_of
+
+PERCENTILES = (1, 5, 10, 20, 25, 50, 75, 80, 90, 95, 99)
+#: How many scenarios the scorer works out again.
+AUDITED = 4
+
+
+class RiskOptions(Schema):
+    due: Number | None = None
+    resources: bool = False
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """The finish time over `scenarios` scenarios, which are all the possible outcomes if `exact`.
+
+    `on_time` is the chance of finishing by the due date. `criticality` is each activity's chance of having
+    no total float. `first_finishes` lets the scorer audit the simulation, and is not stored.
+    """
+
+    mean: float
+    sd: float
+    percentiles: Mapping[int, float]
+    on_time: float | None
+    criticality: Sequence[float] | None
+    scenarios: int
+    exact: bool
+    first_finishes: Sequence[float] = field(default=(), compare=False, repr=False)
+
+
+class RiskProblem(Problem[RiskOptions, Forecast]):
+    """Options: `due`, a time to meet."""
+
+    name = "risk"
+    question = "When will it finish, and what drives that?"
+    default_seconds = None
+    schema = RiskOptions
+
+    def test_scenarios(self, seed: int) -> Scenarios:
+        return scenarios_of(self.project, self.scenarios.test, seed, "test")
+
+    def notes(self) -> list[str]:
+        notes = []
+        if self.project.resources or self.project.forbidden:
+            notes.append("Resource limits are left out.")
+        if any(len(activity.modes) > 1 for activity in self.project.activities):
+            notes.append("Each activity runs in its first mode.")
+        return notes
+
+    def score(self, solution: Forecast, seed: int) -> Score:
+        self._check(solution, seed)
+        activities = self.project.activities
+        starts, finishes = earliest_times(
+            self.project, [activity.modes[0].planned for activity in activities]
+        )
+        metrics = {
+            "sd": solution.sd,
+            **{f"p{level}": value for level, value in solution.percentiles.items()},
+            "critical_path": max(finishes),
+            "scenarios": solution.scenarios,
+            "exact": solution.exact,
+        }
+        if self.options.due is not None and solution.on_time is not None:
+            metrics |= {"due": self.options.due, "on_time": solution.on_time}
+        columns = {"mode": [1] * len(activities), "start": starts, "finish": finishes}
+        if solution.criticality is not None:
+            columns["criticality"] = list(solution.criticality)
+        return Score(solution.mean, _estimate(solution), metrics, columns)
+
+    def _check(self, forecast: Forecast, seed: int) -> None:
+        """A simulation cannot be checked whole without repeating it, so its first scenarios are."""
+        count = min(AUDITED, forecast.scenarios)
+        if len(forecast.first_finishes) < count:
+            raise CheckFailed(f"it does not give the finish of its first {count} scenarios")
+        for number, durations in enumerate(self.test_scenarios(seed).durations(0, count).tolist()):
+            finish, claimed = max(earliest_times(self.project, durations)[1]), forecast.first_finishes[number]
+            if not math.isclose(finish, claimed, rel_tol=1e-9, abs_tol=1e-9):
+                raise CheckFailed(f"scenario {number} finishes at {finish}, not {claimed}")
+        values = [forecast.percentiles[level] for level in sorted(forecast.percentiles)]
+        if values != sorted(values) or not all(map(math.isfinite, [forecast.mean, forecast.sd, *values])):
+            raise CheckFailed("its percentiles are out of order, or a figure is not finite")
+        if not all(0 <= chance <= 1 for chance in [forecast.on_time or 0, *(forecast.criticality or ())]):
+            raise CheckFailed("a chance lies outside [0, 1]")
+
+    @classmethod
+    def restore(cls, score: Score) -> Forecast:
+        metrics, criticality = score.metrics, score.activities.get("criticality")
+        return Forecast(
+            mean=score.objective,
+            sd=metrics["sd"],
+            percentiles={level: metrics[f"p{level}"] for level in PERCENTILES if f"p{level}" in metrics},
+            on_time=metrics.get("on_time"),
+            criticality=None if criticality is None else tuple(criticality),
+            scenarios=int(metrics["scenarios"]),
+            exact=bool(metrics["exact"]),
+        )
+
+
+def _estimate(forecast: Forecast) -> Estimate:
+    """Student's interval for the mean. One sampled scenario says nothing of it."""
+    if forecast.exact:
+        margin = 0.0
+    elif forecast.scenarios == 1:
+        margin = math.inf
+    else:
+        margin = float(special.stdtrit(forecast.scenarios - 1, 0.975)) * forecast.sd / forecast.scenarios**0.5
+    return Estimate(forecast.mean, forecast.mean - margin, forecast.mean + margin)

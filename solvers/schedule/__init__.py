@@ -1,0 +1,1 @@
+"""What is the shortest schedule within the resources?"""

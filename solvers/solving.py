@@ -1,0 +1,89 @@
+"""The path of one run: solve, check, score."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from .context import Context, Limits, Spread, in_this_process
+from .contract import ANSWERED, CheckFailed, Outcome, Problem, Result, Score, Solution, Status, Unsupported
+from .model.features import features
+from .registry import Solver, find_solver, solver_names
+
+
+def solve(
+    problem: Problem[Any, Solution],
+    solver: str = "auto",
+    *,
+    params: Mapping[str, Any] | None = None,
+    limits: Limits | None = None,
+    seed: int = 0,
+    spread: Spread = in_this_process,
+) -> Result[Solution]:
+    """Run the named solver on `problem`, then have the problem check and score the answer.
+
+    An answer that fails the check comes back with the status `error`. `spread` lets a solver that cuts its
+    work into chunks have them computed elsewhere.
+    """
+    method = find_solver(problem.name, solver)
+    checked_params = method.params.parse(params or {}, "solver")
+    context = Context((limits or Limits()).or_seconds(problem.default_seconds), seed, spread)
+    try:
+        _require_features(problem, solver, method)
+        outcome = method.solve(problem, checked_params, context)
+    except Unsupported as reason:
+        return Result(Status.UNSUPPORTED, seconds=context.seconds, message=str(reason))
+    result = Result(
+        Status(outcome.status),
+        bound=outcome.bound,
+        metrics=outcome.counters,
+        trace=context.trace,
+        seconds=context.seconds,
+        message=" ".join(filter(None, [outcome.message, *problem.notes()])),
+    )
+    try:
+        score = _judge(problem, outcome, seed)
+    except CheckFailed as fault:
+        return Result(Status.ERROR, seconds=result.seconds, message=f"The answer failed its check: {fault}.")
+    if score is None:
+        return result
+    # A bound that differs from the objective only by rounding is the objective.
+    meets = outcome.bound is not None and abs(outcome.bound - score.objective) <= _tolerance(score)
+    return replace(
+        result,
+        solution=outcome.solution,
+        objective=score.objective,
+        bound=score.objective if meets else outcome.bound,
+        test=score.test,
+        metrics={**outcome.counters, **score.metrics},
+        activities=score.activities,
+        choices=score.choices,
+    )
+
+
+def _require_features(problem: Problem[Any, Any], name: str, method: Solver) -> None:
+    used = features(problem.project)
+    if missing := sorted(used - method.honours):
+        able = [
+            each for each in solver_names(problem.name) if used <= find_solver(problem.name, each).honours
+        ]
+        advice = f"Use solver={' or '.join(able)}." if able else "No solver of this problem can."
+        raise Unsupported(f"Solver {name} cannot honour {', '.join(missing)}. {advice}")
+
+
+def _judge(problem: Problem[Any, Solution], outcome: Outcome[Solution], seed: int) -> Score | None:
+    """The score of the outcome's solution, once its status and bound are seen to agree with it."""
+    if (outcome.solution is not None) != (outcome.status in ANSWERED):
+        raise CheckFailed(f"it is {outcome.status} with {'no' if outcome.solution is None else 'a'} solution")
+    if outcome.solution is None:
+        return None
+    score = problem.score(outcome.solution, seed)
+    gap = None if outcome.bound is None else score.objective - outcome.bound
+    if gap is not None and gap < -_tolerance(score):
+        raise CheckFailed(f"its bound {outcome.bound} is above its objective {score.objective}")
+    if outcome.status == Status.OPTIMAL and (gap is None or gap > _tolerance(score)):
+        raise CheckFailed(f"it claims to be optimal at {score.objective} with the bound {outcome.bound}")
+    return score
+
+
+def _tolerance(score: Score) -> float:
+    return 1e-6 + 1e-12 * abs(score.objective)

@@ -1,0 +1,1 @@
+"""A project in whole numbers, as the searches over schedules need it."""

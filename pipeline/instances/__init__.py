@@ -1,0 +1,1 @@
+"""Projects from files and generators, and back into files."""

@@ -1,0 +1,151 @@
+"""Reading the project file, from YAML or JSON."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, PlainValidator, model_validator
+
+from ...solvers.model import Activity, InputError, Link, Mode, Project, Resource, Scenario, Slot
+from ...solvers.model.errors import Place
+from ...solvers.model.schema import Amount, Number, Schema, Text, Whole, as_list
+from ...solvers.registry import PROBLEMS
+from .documents import line_of
+from .laws import parse_duration
+from .text import LineError
+
+FORMAT = 1
+#: A section whose problem this installation lacks is carried along unread.
+SECTIONS = ("risk", "schedule", "recovery", "crash", "compress", "policy", "targets")
+
+
+def _as_link(data: Any) -> Any:
+    return data if isinstance(data, dict | list | None) else {"activity": data}
+
+
+class _Mode(Schema):
+    duration: Annotated[Any, PlainValidator(parse_duration)]
+    demand: dict[str, Amount] = {}
+    cost: Number = 0
+
+
+class _Link(Schema):
+    activity: Text
+    type: Annotated[Any, BeforeValidator(lambda value: str(value).upper())] = "FS"
+    lag: Number = 0
+
+
+class _Activity(_Mode):
+    id: Text
+    name: Text = ""
+    duration: Annotated[Any, PlainValidator(parse_duration)] = None
+    modes: list[_Mode] = []
+    after: Annotated[list[Annotated[_Link, BeforeValidator(_as_link)]], BeforeValidator(as_list)] = []
+    not_before: Amount = 0
+
+    @model_validator(mode="after")
+    def _one_way(self) -> "_Activity":
+        own = [key for key in _Mode.model_fields if key in self.model_fields_set]
+        if self.modes and own:
+            raise InputError(f"has both modes and its own {own[0]}; put the {own[0]} in each mode", (own[0],))
+        if not self.modes and self.duration is None:
+            raise InputError("needs a duration, or modes")
+        return self
+
+
+class _Slot(Schema):
+    periods: list[Whole]
+    capacity: Amount
+
+
+class _Resource(Schema):
+    id: Text
+    capacity: Amount = 0
+    kind: Any = "renewable"
+    slots: list[_Slot] = []
+
+    @model_validator(mode="after")
+    def _has_capacity(self) -> "_Resource":
+        if self.kind != "partial" and not self.slots and "capacity" not in self.model_fields_set:
+            raise InputError("needs a capacity")
+        return self
+
+
+class _Scenario(Schema):
+    probability: Amount
+    durations: dict[str, Amount] = {}
+
+
+def _known_format(version: int) -> int:
+    if version != FORMAT:
+        raise InputError(f"this release reads format {FORMAT}, not {version}")
+    return version
+
+
+class _File(Schema):
+    format: Annotated[Whole, AfterValidator(_known_format)] = FORMAT
+    name: Text = ""
+    resources: list[_Resource] = []
+    activities: list[_Activity]
+    forbidden: list[list[Text]] = []
+    scenarios: list[_Scenario] = []
+
+    @classmethod
+    def known_keys(cls) -> list[str]:
+        return [*super().known_keys(), *SECTIONS]
+
+
+def parse_project(text: str, load: Callable[[str], Any]) -> Project:
+    data = load(text)
+    if not isinstance(data, dict):
+        raise InputError("not a project file: it should be a mapping with the key 'activities'")
+    try:
+        return _project(data)
+    except InputError as error:
+        raise LineError(_with_ids(str(error), error.place, data), line_of(text, error.place)) from None
+
+
+def _project(data: dict[str, Any]) -> Project:
+    if "format" in data:  # a later format may have keys that this release does not know
+        _File.parse({"format": data["format"], "activities": []})
+    file = _File.parse({key: value for key, value in data.items() if key not in SECTIONS})
+    sections = {key: value for key, value in data.items() if key in SECTIONS}
+    for name, section in sections.items():
+        if not isinstance(section, dict):
+            raise InputError(f"{name}: should be a mapping of keys to values", (name,))
+        if name in PROBLEMS:
+            PROBLEMS[name].schema.parse(section, name)
+
+    activities, links, resources, scenarios = [], [], [], []
+    for position, each in enumerate(file.activities):
+        with _at("activities", position):
+            modes = [Mode(mode.duration, mode.demand, mode.cost) for mode in each.modes or [each]]
+            activities.append(Activity(each.id, modes, each.name, each.not_before))
+            links += [Link(link.activity, each.id, link.type, link.lag) for link in each.after]
+    for position, each in enumerate(file.resources):
+        with _at("resources", position):
+            slots = [Slot(slot.periods, slot.capacity) for slot in each.slots]
+            resources.append(Resource(each.id, each.capacity, each.kind, slots))
+    for position, each in enumerate(file.scenarios):
+        with _at("scenarios", position):
+            scenarios.append(Scenario(each.probability, each.durations))
+    return Project(activities, links, resources, file.forbidden, scenarios, file.name, sections)
+
+
+@contextlib.contextmanager
+def _at(section: str, position: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{section}[{position}]: {error}", (section, position)) from None
+
+
+def _with_ids(message: str, place: Place, data: dict[str, Any]) -> str:
+    """People know an activity or a resource by its id, not by its position."""
+    match place:
+        case ("activities" | "resources" as section, int(position), *_):
+            item, head = data[section][position], f"{section}[{position}]"
+            if message.startswith(head) and isinstance(item, dict) and item.get("id") is not None:
+                what, rest = "activity" if section == "activities" else "resource", message.removeprefix(head)
+                return f"{what} {str(item['id'])!r}{', ' + rest[1:] if rest[0] == '.' else rest}"
+    return message

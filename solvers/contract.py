@@ -103,12 +103,13 @@ class Problem(ABC, Generic[Options, Solution]):
     question: ClassVar[str]
     #: The clock limit of a run that sets no limit of its own.
     default_seconds: ClassVar[float | None]
-    schema: type[Options]
+    #: The keys of its section in a project file, which are also its `problem.*` keys.
+    schema: ClassVar[type[Any]]
 
     def __init__(self, project: Project, scenarios: SampleSizes | None = None, **options: Any) -> None:
         self.project = project
         self.scenarios = scenarios or SampleSizes()
-        self.options = self.schema.parse({**project.sections.get(self.name, {}), **options}, self.name)
+        self.options: Options = self.schema.parse({**project.sections.get(self.name, {}), **options}, self.name)
 
     def notes(self) -> list[str]:
         """What every answer to this problem assumes or leaves out of the project."""

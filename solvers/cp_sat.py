@@ -58,8 +58,6 @@ def run_solver(solver: cp_model.CpSolver, model: cp_model.CpModel, context: Cont
                 wait([solving], timeout=0.05)
     if status not in _STATUSES:
         cause = solver.solution_info().partition("\n")[0][:200]
-        raise Unsupported(
-            f"CP-SAT cannot hold this project's numbers ({cause}). Round them, or use solver=ga."
-        )
+        raise Unsupported(f"CP-SAT cannot hold this project's numbers ({cause}). Round them, or use solver=ga.")
     context.spend(work=solver.deterministic_time)
     return _STATUSES[status]

@@ -46,7 +46,7 @@ class Solver:
     params: type[Schema]
     honours: frozenset[Feature]
     #: Whether a problem is large enough to be worth cutting into chunks for a whole cluster.
-    spreads: Callable[[Any], bool]
+    spreads: Callable[[Any], bool] | None
 
 
 def find_problem(name: str) -> type[Problem[Any, Any]]:
@@ -77,7 +77,7 @@ def find_solver(problem: str, name: str) -> Solver:
         solve=module.solve,
         params=getattr(module, "Params", Schema),
         honours=frozenset(getattr(module, "HONOURS", _HONOURED_BY_DEFAULT)),
-        spreads=getattr(module, "spreads", lambda problem: False),
+        spreads=getattr(module, "spreads", None),
     )
 
 

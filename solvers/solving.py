@@ -63,9 +63,7 @@ def solve(
 def _require_features(problem: Problem[Any, Any], name: str, method: Solver) -> None:
     used = features(problem.project)
     if missing := sorted(used - method.honours):
-        able = [
-            each for each in solver_names(problem.name) if used <= find_solver(problem.name, each).honours
-        ]
+        able = [each for each in solver_names(problem.name) if used <= find_solver(problem.name, each).honours]
         advice = f"Use solver={' or '.join(able)}." if able else "No solver of this problem can."
         raise Unsupported(f"Solver {name} cannot honour {', '.join(missing)}. {advice}")
 

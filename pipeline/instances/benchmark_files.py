@@ -85,9 +85,7 @@ def parse_patterson(text: str) -> Project:
         rows.append(row + successors)
     if extra := next(numbers, None):
         raise extra[0].fault(f"more numbers follow the last of the {jobs} jobs")
-    instance = _parsed(
-        psplib.parse_patterson, "\n".join(" ".join(str(value) for _, value in row) for row in rows)
-    )
+    instance = _parsed(psplib.parse_patterson, "\n".join(" ".join(str(value) for _, value in row) for row in rows))
     return _project(instance, [f"R{number}" for number in range(1, resources + 1)], 0)
 
 
@@ -101,9 +99,7 @@ def _sections(lines: list[_Line]) -> list[list[_Line]]:
     for heading in _HEADINGS:
         found = [position for position, line in enumerate(lines) if heading in line.text.upper()]
         if not found or found[0] < starts[-1]:
-            cause = (
-                f"there is no {heading} section; {_CUT_OFF if len(starts) > 1 else 'is this a PSPLIB file?'}"
-            )
+            cause = f"there is no {heading} section; {_CUT_OFF if len(starts) > 1 else 'is this a PSPLIB file?'}"
             raise LineError(cause, lines[-1].number if lines else None)
         starts.append(found[0])
     return [lines[start:end] for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)]
@@ -146,9 +142,7 @@ def _check_links(table: Sequence[_Line], stated: int | None) -> list[int]:
     for job, line in enumerate(rows, 1):
         values = line.values()
         if values[0] != job:
-            raise line.fault(
-                f"{'duplicate' if values[0] < job else 'found'} job {values[0]} where {job} is due"
-            )
+            raise line.fault(f"{'duplicate' if values[0] < job else 'found'} job {values[0]} where {job} is due")
         if len(values) < 3 or len(values) - 3 != values[2]:
             raise line.fault(f"job {job} does not list as many successors as it says it has")
         if values[1] == 0:

@@ -43,9 +43,7 @@ def load_yaml(text: str) -> Any:
 
 def load_json(text: str) -> Any:
     try:
-        data = json.loads(
-            text, object_pairs_hook=_once, parse_int=_plain, parse_float=_plain, parse_constant=str
-        )
+        data = json.loads(text, object_pairs_hook=_once, parse_int=_plain, parse_float=_plain, parse_constant=str)
         json.dumps(data, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:
         cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")

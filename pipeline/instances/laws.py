@@ -36,9 +36,7 @@ def parse_duration(data: Any) -> float | Distribution:
     if name not in _LAWS:
         raise InputError(unknown("law", name, _LAWS))
     if name == "discrete":
-        if not isinstance(given, list) or not all(
-            isinstance(pair, list) and len(pair) == 2 for pair in given
-        ):
+        if not isinstance(given, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in given):
             raise InputError("discrete takes a list of [value, probability] pairs")
         return Discrete(tuple((_number(value), _number(chance)) for value, chance in given))
     law = _LAWS[name](*map(_number, _parameters(name, given)))

@@ -31,10 +31,7 @@ def capacity_range(project: Project, resource: Resource) -> tuple[float, float]:
     if resource.kind == "nonrenewable":
         return sum(map(min, demands)), sum(map(max, demands))
     # The peak when everything starts as early as it can, in the mode that demands most.
-    modes = [
-        each.modes[demand.index(max(demand))]
-        for each, demand in zip(project.activities, demands, strict=True)
-    ]
+    modes = [each.modes[demand.index(max(demand))] for each, demand in zip(project.activities, demands, strict=True)]
     starts, finishes = earliest_times(project, [mode.planned for mode in modes])
     use = peak = 0.0
     for _, change in sorted(

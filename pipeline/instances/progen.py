@@ -33,13 +33,7 @@ class ProGen(Schema):
 
     def title(self, number: int) -> str:
         """Tells apart any two projects that differ."""
-        short = {
-            "jobs": "j",
-            "modes": "m",
-            "complexity": "nc",
-            "resource_factor": "rf",
-            "resource_strength": "rs",
-        }
+        short = {"jobs": "j", "modes": "m", "complexity": "nc", "resource_factor": "rf", "resource_strength": "rs"}
         changed = self.model_dump(include=set(ProGen.model_fields) - set(short), exclude_defaults=True)
         parts = {label: getattr(self, key) for key, label in short.items()} | changed
         return "-".join(f"{label}{value:.12g}" for label, value in parts.items()) + f"_{number}"
@@ -74,9 +68,7 @@ class ProGen(Schema):
     def _modes(self, job: int, used: list[list[list[str]]], rng: random.Random) -> list[Mode]:
         """A longer mode never demands more of a resource that a shorter one uses."""
         durations = sorted(rng.randint(1, self.max_duration) for _ in range(self.modes))
-        names = [
-            sorted(name for kind in used for name in kind[job * self.modes + m]) for m in range(self.modes)
-        ]
+        names = [sorted(name for kind in used for name in kind[job * self.modes + m]) for m in range(self.modes)]
         levels = {
             name: sorted((rng.randint(1, self.max_demand) for _ in durations), reverse=True)
             for name in sorted({name for each in names for name in each})

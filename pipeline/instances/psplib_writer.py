@@ -18,9 +18,7 @@ def psplib_text(project: Project, multi_mode: bool) -> tuple[str, list[str]]:
     names = [f"R {k + 1}" if k < renewable else f"N {k - renewable + 1}" for k in range(len(resources))]
     horizon, length = sum(max(mode.planned for mode in job.modes) for job in jobs), critical_path(project)
     requests = [
-        _row(
-            [number if m == 1 else "", m, mode.planned, *(mode.demand.get(each.id, 0) for each in resources)]
-        )
+        _row([number if m == 1 else "", m, mode.planned, *(mode.demand.get(each.id, 0) for each in resources)])
         for number, job in enumerate(jobs, 1)
         for m, mode in enumerate(job.modes, 1)
     ]

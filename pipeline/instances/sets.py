@@ -38,9 +38,7 @@ class Files(InstanceSet):
     def _find(self, note: Callable[[str], None]) -> list[Source]:
         if not self.path:
             raise InputError("no instances are named: give --instances PATH, or instances=progen")
-        return [
-            source for path in self.path for source in find_sources(path, self.match or (), self.limit, note)
-        ]
+        return [source for path in self.path for source in find_sources(path, self.match or (), self.limit, note)]
 
 
 class Generated(ProGen, InstanceSet):

@@ -34,9 +34,7 @@ class Source:
     load: Callable[[], Project]
 
 
-def find_sources(
-    path: str, match: Sequence[str], limit: int | None, note: Callable[[str], None]
-) -> list[Source]:
+def find_sources(path: str, match: Sequence[str], limit: int | None, note: Callable[[str], None]) -> list[Source]:
     """The first `limit` instances at `path` whose name fits a pattern in `match`, in natural order."""
     skipped: list[str] = []
 
@@ -57,9 +55,7 @@ def find_sources(
             sources.append(_source(folder, file.name, str(file), partial(read_bytes, file)))
     if not sources:
         which = f"matching {', '.join(match)} " if match else ""
-        raise InputError(
-            f"{path}: no instance {which}is there; the readable endings are {', '.join(FORMATS)}"
-        )
+        raise InputError(f"{path}: no instance {which}is there; the readable endings are {', '.join(FORMATS)}")
     if skipped and len(sources) > 1:
         note(f"{path}: {len(skipped)} file(s) with no reader left out, such as {printable(skipped[0])}.")
     return sources[:limit]
@@ -91,8 +87,8 @@ def _walk(top: Path) -> Iterator[Path]:
 
     for folder, subfolders, files in os.walk(top, onerror=refuse):
         if "manifest.json" in files and "runs" in subfolders:  # a results folder
-            subfolders.clear()
-            continue
+            files = [name for name in files if name not in ("manifest.json", "config.yaml")]
+            subfolders[:] = [name for name in subfolders if not any(Path(folder, name).glob("part-*.parquet"))]
         subfolders[:] = [name for name in subfolders if not _hidden(name)]
         yield from (Path(folder, name) for name in files if not _hidden(name))
 

@@ -45,9 +45,7 @@ def _project_yaml(project: Project) -> str:
     """One line for each item of a list."""
 
     def dump(data: Any, flow: bool | None) -> str:
-        return yaml.dump(
-            data, None, _Dumper, default_flow_style=flow, sort_keys=False, allow_unicode=True, width=2**30
-        )
+        return yaml.dump(data, None, _Dumper, default_flow_style=flow, sort_keys=False, allow_unicode=True, width=2**30)
 
     parts = []
     for key, value in _document(project).items():
@@ -72,8 +70,7 @@ _Dumper.add_representer(str, _Dumper.represent_text)
 
 def _document(project: Project) -> dict[str, Any]:
     scenarios = [
-        {"probability": tidy(each.probability), "durations": _amounts(each.durations)}
-        for each in project.scenarios
+        {"probability": tidy(each.probability), "durations": _amounts(each.durations)} for each in project.scenarios
     ]
     return {
         "format": FORMAT,
@@ -111,10 +108,7 @@ def _activity(activity: Activity, links: list[Link]) -> dict[str, Any]:
 
 
 def _mode(mode: Mode) -> dict[str, Any]:
-    return {
-        "duration": duration_data(mode.duration),
-        **_given(demand=_amounts(mode.demand), cost=tidy(mode.cost)),
-    }
+    return {"duration": duration_data(mode.duration), **_given(demand=_amounts(mode.demand), cost=tidy(mode.cost))}
 
 
 def _link(link: Link) -> Any:
@@ -134,15 +128,7 @@ def _table(project: Project) -> tuple[str, list[str]]:
         for number, mode in enumerate(activity.modes, 1):
             law = duration_data(mode.duration)
             law = json.dumps(law).replace('"', "")[1:-1] if isinstance(law, dict) else ""
-            row = [
-                activity.id,
-                activity.name,
-                number,
-                tidy(mode.planned),
-                law,
-                after,
-                tidy(activity.not_before),
-            ]
+            row = [activity.id, activity.name, number, tidy(mode.planned), law, after, tidy(activity.not_before)]
             rows.append([*row, tidy(mode.cost), *(tidy(mode.demand.get(r.id, 0)) for r in project.resources)])
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows([map(_inert, row) for row in rows])
@@ -153,7 +139,5 @@ def _table(project: Project) -> tuple[str, list[str]]:
 
 def _inert(cell: Any) -> Any:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-    risky = isinstance(cell, str) and (
-        cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(("\t", "\r"))
-    )
+    risky = isinstance(cell, str) and (cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(("\t", "\r")))
     return f"'{cell}" if risky else cell

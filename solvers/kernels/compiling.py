@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
-from numba.core import event
+from numba.core import config, event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,11 +24,11 @@ _INLINE = {"forceinline": True, "no_cpython_wrapper": True}
 def kernel(function: Function) -> Function:
     """Compile `function` on first use, and cache it on disk where a folder can be written."""
     compiled = _compile(function, _SAFE_MATH)
-    config: Any = numba.config
-    users_folder, config.CACHE_DIR = config.CACHE_DIR, _cache_folder(config.CACHE_DIR)
+    settings: Any = config
+    users_folder, settings.CACHE_DIR = settings.CACHE_DIR, _cache_folder(settings.CACHE_DIR)
     with contextlib.suppress(RuntimeError):
         compiled.enable_caching()
-    config.CACHE_DIR = users_folder
+    settings.CACHE_DIR = users_folder
     return compiled
 
 

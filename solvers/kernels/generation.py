@@ -54,13 +54,12 @@ def serial(
     """
     clear(occupancy)
     makespan = 0
-    for j in order:
+    for position in range(len(order)):
+        j = int(order[position])
         start_from, finish_from = _link_bounds(network, times, j)
         others = tries and modes.first[j + 1] - modes.first[j] > 1 and below(random, 100) < tries
         chosen = mode[j]
-        start, step = earliest_fit(
-            occupancy, chosen, max(start_from, finish_from - occupancy.duration[chosen])
-        )
+        start, step = earliest_fit(occupancy, chosen, max(start_from, finish_from - occupancy.duration[chosen]))
         for other in range(modes.first[j], modes.first[j + 1] if others else 0):
             duration, to_beat = occupancy.duration[other], start + occupancy.duration[mode[j]]
             earliest = max(start_from, finish_from - duration)
@@ -77,25 +76,20 @@ def serial(
 
 @kernel
 def parallel(
-    network: Network,
-    mirror: Network,
-    occupancy: Occupancy,
-    agenda: Agenda,
-    order: Array,
-    mode: Array,
-    times: Array,
+    network: Network, mirror: Network, occupancy: Occupancy, agenda: Agenda, order: Array, mode: Array, times: Array
 ) -> int:
     """Like `serial`, but always start the activity that can start first; `order` only settles ties."""
     clear(occupancy)
     count, size, makespan = len(order), 0, 0
     # A heap entry is `time * count + rank`, where the activity is known not to fit before `time`.
-    for rank, j in enumerate(order):
+    for rank in range(count):
+        j = int(order[rank])
         agenda.rank[j], agenda.waiting[j] = rank, network.first[j + 1] - network.first[j]
         if not agenda.waiting[j]:
             size = _push(agenda.heap, size, network.release[j] * count + rank)
     while size:
         time, rank = divmod(_pop(agenda.heap, size), count)
-        size, j = size - 1, order[rank]
+        size, j = size - 1, int(order[rank])
         start, step = earliest_fit(occupancy, mode[j], time)
         if start > time:
             size = _push(agenda.heap, size, start * count + rank)
@@ -104,7 +98,7 @@ def parallel(
         times[j, 0], times[j, 1] = start, start + occupancy.duration[mode[j]]
         makespan = max(makespan, times[j, 1])
         for link in range(mirror.first[j], mirror.first[j + 1]):
-            successor = mirror.source[link]
+            successor = int(mirror.source[link])
             agenda.waiting[successor] -= 1
             if not agenda.waiting[successor]:
                 start_from, finish_from = _link_bounds(network, times, successor)

@@ -55,9 +55,7 @@ def new_occupancy(count: int, duration: Array, demand: Array, capacity: Array, s
         full[word] |= capacity[resource] << shift | guard
         guards[word] |= guard
     time, free = np.zeros(2 * count + 2, np.int64), np.zeros((2 * count + 2, len(full)), np.int64)
-    return Occupancy(
-        duration, packed, full, guards, slots, np.zeros(1, np.int64), time, free, slots.capacity.copy()
-    )
+    return Occupancy(duration, packed, full, guards, slots, np.zeros(1, np.int64), time, free, slots.capacity.copy())
 
 
 @inline

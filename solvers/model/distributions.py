@@ -58,9 +58,7 @@ class _ThreePoint(Distribution):
         _check_range(self.low, self.high)
         check_number("likely", self.likely)
         if not self.low <= self.likely <= self.high:
-            raise InputError(
-                f"likely ({self.likely:g}) is not between low ({self.low:g}) and high ({self.high:g})"
-            )
+            raise InputError(f"likely ({self.likely:g}) is not between low ({self.low:g}) and high ({self.high:g})")
 
     @property
     def planned(self) -> float:

@@ -90,9 +90,7 @@ class Project:
                 cause = unknown("activity", name, self.index)
                 raise InputError(f"scenario {position + 1}: {cause}", ("scenarios", position))
         if self.scenarios:
-            check_probabilities(
-                "the scenarios", (each.probability for each in self.scenarios), ("scenarios",)
-            )
+            check_probabilities("the scenarios", (each.probability for each in self.scenarios), ("scenarios",))
 
     def _topological_order(self) -> tuple[int, ...]:
         graph = {j: [self.index[link.predecessor] for link in links] for j, links in enumerate(self.incoming)}

@@ -97,9 +97,7 @@ def _simulate(simulation: _Simulation, chunk: range) -> tuple[Array, Array]:
     network, scenarios = simulation.network, simulation.scenarios
     finishes = np.empty(len(chunk))
     critical = np.zeros(len(network.order) if simulation.criticality else 0)
-    simulate(
-        new_passes(network), scenarios.laws, new_draws(), chunk.start, scenarios.weights, finishes, critical
-    )
+    simulate(new_passes(network), scenarios.laws, new_draws(), chunk.start, scenarios.weights, finishes, critical)
     return finishes, critical
 
 
@@ -110,9 +108,7 @@ def _tally(simulation: _Simulation, finishes: Array, critical: Array) -> _Tally:
         sums = [1.0, *(math.fsum(simulation.scenarios.weights * term) for term in terms)]
     else:
         sums = [len(finishes), *(term.sum() for term in terms)]
-    return _Tally(
-        len(finishes), np.array(sums, np.float64), critical, Histogram.of(finishes, simulation.span)
-    )
+    return _Tally(len(finishes), np.array(sums, np.float64), critical, Histogram.of(finishes, simulation.span))
 
 
 def _tally_chunk(simulation: _Simulation, chunk: range) -> _Tally:

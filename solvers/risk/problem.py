@@ -61,9 +61,7 @@ class RiskProblem(Problem[RiskOptions, Forecast]):
     def score(self, solution: Forecast, seed: int) -> Score:
         self._check(solution, seed)
         activities = self.project.activities
-        starts, finishes = earliest_times(
-            self.project, [activity.modes[0].planned for activity in activities]
-        )
+        starts, finishes = earliest_times(self.project, [activity.modes[0].planned for activity in activities])
         metrics = {
             "sd": solution.sd,
             **{f"p{level}": value for level, value in solution.percentiles.items()},

@@ -52,16 +52,12 @@ class ScheduleModel(ModeModel):
         model, network = self.model, ticks.network
         heads, tails = earliest(ticks, network).tolist(), earliest(ticks, mirrored(network)).tolist()
         self.start, self.finish = (
-            [
-                model.new_int_var(head[end], high - tail[1 - end], "")
-                for head, tail in zip(heads, tails, strict=True)
-            ]
+            [model.new_int_var(head[end], high - tail[1 - end], "") for head, tail in zip(heads, tails, strict=True)]
             for end in (0, 1)
         )
         self.size = [self.by_mode(j, ticks.duration) for j in range(ticks.count)]
         self.interval = [
-            model.new_interval_var(*parts, "")
-            for parts in zip(self.start, self.size, self.finish, strict=True)
+            model.new_interval_var(*parts, "") for parts in zip(self.start, self.size, self.finish, strict=True)
         ]
         makespan, ends = model.new_int_var(low, high, ""), (self.start, self.finish)
         for link, j in enumerate(targets(network).tolist()):
@@ -81,9 +77,7 @@ class ScheduleModel(ModeModel):
         return np.flatnonzero(self.ticks.greatest(demand)).tolist()
 
     def _add_renewables(self) -> None:
-        for demand, capacity in zip(
-            self.ticks.renewable.demand.T, self.ticks.renewable.capacity, strict=True
-        ):
+        for demand, capacity in zip(self.ticks.renewable.demand.T, self.ticks.renewable.capacity, strict=True):
             users = self._users(demand)
             demands = [self.by_mode(j, demand) for j in users]
             self.model.add_cumulative([self.interval[j] for j in users], demands, int(capacity))
@@ -93,9 +87,7 @@ class ScheduleModel(ModeModel):
         runs = range(slots.first_run[slot], slots.first_run[slot + 1])
         demand, uses = slots.demand[:, slot], []
         for j in self._users(demand):
-            overlap = sum(
-                self._overlap(j, int(slots.run_start[run]), int(slots.run_end[run])) for run in runs
-            )
+            overlap = sum(self._overlap(j, int(slots.run_start[run]), int(slots.run_end[run])) for run in runs)
             most = max(int(demand[row]) * int(self.ticks.duration[row]) for row in self.rows[j])
             uses.append(model.new_int_var(0, most, ""))
             for row in self.rows[j]:
@@ -105,9 +97,7 @@ class ScheduleModel(ModeModel):
     def _overlap(self, j: int, begin: int, end: int) -> cp_model.IntVar:
         """At least the ticks that activity j spends in [begin, end)."""
         signed = self.model.new_int_var(-self.ticks.horizon, end - begin, "")
-        self.model.add_min_equality(
-            signed, [self.size[j], self.finish[j] - begin, end - self.start[j], end - begin]
-        )
+        self.model.add_min_equality(signed, [self.size[j], self.finish[j] - begin, end - self.start[j], end - begin])
         overlap = self.model.new_int_var(0, end - begin, "")
         self.model.add(overlap >= signed)
         return overlap

@@ -26,6 +26,9 @@ def improve(search: Search, share: float = 1.0) -> None:
         return
     schedules = ScheduleModel(search.ticks, search.bound, search.makespan - 1)
     solver = new_solver(context, share)
+    if context.limits.threads == 1:
+        # The linear relaxation of a schedule is weak, and a lone search spends most of its time solving it.
+        solver.parameters.linearization_level = 0
 
     def raise_bound(bound: float) -> None:
         # The model holds only shorter schedules, so its bound is no bound on the one in hand.
@@ -33,15 +36,10 @@ def improve(search: Search, share: float = 1.0) -> None:
 
     solver.best_bound_callback = raise_bound
     status = run_solver(
-        solver,
-        schedules.model,
-        context,
-        lambda each: search.offer(schedules.starts(each), schedules.modes(each)),
+        solver, schedules.model, context, lambda each: search.offer(schedules.starts(each), schedules.modes(each))
     )
     search.count("nodes", solver.num_branches)
     if status == Status.INFEASIBLE and search.schedule is None:
         # Modes within the budgets always have a schedule: one activity at a time, after the last slot.
         raise RuntimeError("CP-SAT calls a project infeasible that has a schedule")
-    raise_bound(
-        search.makespan if status in (Status.OPTIMAL, Status.INFEASIBLE) else solver.best_objective_bound
-    )
+    raise_bound(search.makespan if status in (Status.OPTIMAL, Status.INFEASIBLE) else solver.best_objective_bound)

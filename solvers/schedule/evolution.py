@@ -55,13 +55,7 @@ class Rates(NamedTuple):
 
 @kernel
 def evolve(
-    decoder: Decoder,
-    people: Population,
-    child: Individual,
-    rates: Rates,
-    wanted: int,
-    allowed: int,
-    goal: int,
+    decoder: Decoder, people: Population, child: Individual, rates: Rates, wanted: int, allowed: int, goal: int
 ) -> int:
     """Breed until `wanted` schedules are made or the record meets `goal`; return how many, at most `allowed`."""
     made, state = 0, people.state

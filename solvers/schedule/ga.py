@@ -21,19 +21,7 @@ from ..model.schema import Amount, Count, Schema, Share
 from ..ticks.bounds import earliest
 from ..ticks.project import TickProject
 from .constraints import modes_within_budgets
-from .evolution import (
-    AGE,
-    FILLED,
-    RECORD,
-    RECORD_AGE,
-    SIZE,
-    Decoder,
-    Individual,
-    Population,
-    Rates,
-    evolve,
-    repair,
-)
+from .evolution import AGE, FILLED, RECORD_AGE, SIZE, Decoder, Individual, Population, Rates, evolve, repair
 from .problem import Schedule, ScheduleProblem
 from .search import Search, run_search
 
@@ -72,13 +60,11 @@ class Evolution:
         justify = params.justify and not len(ticks.slots.capacity)
         self._rates = Rates(float(params.mutation), round(100 * params.mode_search), justify)
         self._decoder = _decoder(ticks, context.seed)
-        self._child = Individual(*np.zeros((2, ticks.count), np.int64), np.zeros((ticks.count, 2), np.int64))
+        self._child = Individual(*(np.zeros(shape, np.int64) for shape in (ticks.count, ticks.count, (ticks.count, 2))))
 
         seconds = context.limits.seconds or math.inf
         expected = min(context.schedules_left(), min(context.work_left(), seconds) / self._work)
-        size = params.population or int(
-            min(max(math.sqrt(expected / ticks.count) * 4, 16), 32 * ticks.count, 256)
-        )
+        size = params.population or int(min(max(math.sqrt(expected / ticks.count) * 4, 16), 32 * ticks.count, 256))
         rows = max(size, min(_LARGEST_POPULATION, 2**22 // ticks.count))
         self._people = Population(
             *np.zeros((2, rows, ticks.count), np.int64),
@@ -127,9 +113,7 @@ def _decoder(ticks: TickProject, seed: int) -> Decoder:
         network=ticks.network,
         mirror=mirror,
         occupancy=new_occupancy(ticks.count, ticks.duration, held.demand, held.capacity, ticks.slots),
-        modes=Modes(
-            ticks.first_mode, np.ascontiguousarray(spent.demand), spent.capacity, spent.capacity.copy()
-        ),
+        modes=Modes(ticks.first_mode, np.ascontiguousarray(spent.demand), spent.capacity, spent.capacity.copy()),
         agenda=new_agenda(ticks.count),
         sorting=new_sorting(ticks.count),
         latest_finish=np.append(length - tails[:, 0], length),

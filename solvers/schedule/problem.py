@@ -27,7 +27,7 @@ class ScheduleProblem(Problem[Schema, Schedule]):
 
     name = "schedule"
     question = "What is the shortest schedule within the resources?"
-    default_seconds = 10
+    default_seconds = 10.0
     schema = Schema
 
     def notes(self) -> list[str]:
@@ -51,16 +51,12 @@ class ScheduleProblem(Problem[Schema, Schedule]):
             before = (finishes if link.from_finish else starts)[project.index[link.predecessor]]
             after = (finishes if link.to_finish else starts)[project.index[link.successor]]
             if after < before + link.lag - _slack(after):
-                raise CheckFailed(
-                    f"it breaks the {link.type} link {link.predecessor!r} -> {link.successor!r}"
-                )
+                raise CheckFailed(f"it breaks the {link.type} link {link.predecessor!r} -> {link.successor!r}")
         spans = list(zip(starts, finishes, strict=True))
         for resource in project.resources:
             _check_resource(resource, modes, spans)
         for members in project.forbidden:
-            _check_peak(
-                f"forbidden set {members}", {project.index[m]: 1 for m in members}, len(members) - 1, spans
-            )
+            _check_peak(f"forbidden set {members}", {project.index[m]: 1 for m in members}, len(members) - 1, spans)
 
         # Sums of decimal fractions pick up noise in their last digits.
         finishes = [round(finish, 9) for finish in finishes]
@@ -93,13 +89,9 @@ def _check_resource(resource: Resource, modes: Sequence[Mode], spans: Sequence[t
         _check_use(f"a slot of {what}", use, slot.capacity, rounded)
 
 
-def _check_peak(
-    what: str, demand: Mapping[int, float], capacity: float, spans: Sequence[tuple[float, float]]
-) -> None:
+def _check_peak(what: str, demand: Mapping[int, float], capacity: float, spans: Sequence[tuple[float, float]]) -> None:
     running = [(spans[j][0], spans[j][1] - _slack(spans[j][1]), amount) for j, amount in demand.items()]
-    events = [
-        event for start, end, amount in running if start < end for event in ((start, amount), (end, -amount))
-    ]
+    events = [event for start, end, amount in running if start < end for event in ((start, amount), (end, -amount))]
     use = 0.0
     for time, change in sorted(events):
         use += change

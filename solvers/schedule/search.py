@@ -32,9 +32,7 @@ class Search:
         ticks, makespan = self.ticks, int((starts + self.ticks.duration[modes]).max())
         if makespan < self.makespan:
             self.makespan = makespan
-            self.schedule = Schedule(
-                tuple((starts / ticks.scale).tolist()), tuple(ticks.number[modes].tolist())
-            )
+            self.schedule = Schedule(tuple((starts / ticks.scale).tolist()), tuple(ticks.number[modes].tolist()))
             self.context.report(objective=makespan / ticks.scale)
 
     def raise_bound(self, bound: int) -> None:
@@ -45,9 +43,7 @@ class Search:
         self.counters[name] = self.counters.get(name, 0) + more
 
 
-def run_search(
-    problem: ScheduleProblem, context: Context, method: Callable[[Search], None]
-) -> Outcome[Schedule]:
+def run_search(problem: ScheduleProblem, context: Context, method: Callable[[Search], None]) -> Outcome[Schedule]:
     """Reduce the project, let `method` search it, and say how that ended."""
     try:
         search = Search(reduced(problem.project), context)
@@ -56,9 +52,5 @@ def run_search(
         return Outcome(Status.INFEASIBLE, message=str(cause))
     bound = search.bound / search.ticks.scale
     if search.schedule is None:
-        return Outcome(
-            Status.NO_SOLUTION, None, bound, search.counters, "The limit came before any schedule."
-        )
-    return Outcome(
-        Status.OPTIMAL if search.proven else Status.FEASIBLE, search.schedule, bound, search.counters
-    )
+        return Outcome(Status.NO_SOLUTION, None, bound, search.counters, "The limit came before any schedule.")
+    return Outcome(Status.OPTIMAL if search.proven else Status.FEASIBLE, search.schedule, bound, search.counters)

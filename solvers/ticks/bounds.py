@@ -26,9 +26,4 @@ def makespan_bound(ticks: TickProject) -> int:
     """The critical path, or the time that the busiest resource needs for its work if that is longer."""
     bound = int(earliest(ticks, ticks.network)[:, 1].max())
     work = ticks.least(ticks.renewable.demand * ticks.duration[:, None].astype(object)).sum(axis=0)
-    return max(
-        [
-            bound,
-            *(-(-total // int(limit)) for total, limit in zip(work, ticks.renewable.capacity, strict=True)),
-        ]
-    )
+    return max([bound, *(-(-total // int(limit)) for total, limit in zip(work, ticks.renewable.capacity, strict=True))])

@@ -72,9 +72,7 @@ def in_ticks(project: Project) -> TickProject:
     activity = np.repeat(np.arange(len(project.activities)), [len(each.modes) for each in project.activities])
     network, planned = network_of(project), [mode.planned for mode in modes]
     scale = _grid([*planned, *network.release.tolist(), *network.lag.tolist()])
-    last_period = max(
-        (p for each in project.resources for slot in each.slots for p in slot.periods), default=-1
-    )
+    last_period = max((p for each in project.resources for slot in each.slots for p in slot.periods), default=-1)
     longest = sum(max(mode.planned for mode in each.modes) for each in project.activities)
     idle = max(network.release.max(), last_period + 1) + np.maximum(network.lag, 0).sum()
     _check_size("times", scale * max(longest + idle, -network.lag.min(initial=0)))
@@ -104,9 +102,7 @@ def in_ticks(project: Project) -> TickProject:
         duration=duration,
         renewable=renewable,
         nonrenewable=_limit(spent, len(modes)),
-        slots=Slots(
-            partial.demand, partial.capacity, offsets(map(len, runs)), run_start.copy(), run_end.copy()
-        ),
+        slots=Slots(partial.demand, partial.capacity, offsets(map(len, runs)), run_start.copy(), run_end.copy()),
         # Each value may have been rounded up by half a tick.
         horizon=math.ceil(scale * (longest + idle)) + (len(modes) + len(project.links)) * (scale == FINEST),
     )

@@ -19,10 +19,11 @@ def reduced(project: Project) -> TickProject:
     """The project in ticks, with the same shortest makespan. Raises Infeasible where that is plain to see."""
     ticks = in_ticks(project)
     excess = ticks.renewable.demand > ticks.renewable.capacity
-    for j in np.flatnonzero(ticks.least(excess.any(axis=1))):
+    too_large = np.asarray(excess.any(axis=1))
+    for j in np.flatnonzero(ticks.least(too_large)).tolist():
         short = ", ".join(map(repr, ticks.renewable.names[excess[ticks.activity == j].any(axis=0)]))
         raise Infeasible(f"Activity {project.activities[j].id!r} needs more of {short} than there is.")
-    ticks = _with_modes(ticks, ~excess.any(axis=1))
+    ticks = _with_modes(ticks, ~too_large)
     while True:
         before = len(ticks.duration)
         ticks = _without_slack_resources(_with_modes(ticks, _affordable(ticks)))

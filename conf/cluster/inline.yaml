@@ -1,0 +1,2 @@
+# One run after another in this process, without Dask.
+name: inline

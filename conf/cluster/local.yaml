@@ -1,0 +1,2 @@
+# Dask worker processes on this machine.
+name: local

@@ -1,0 +1,2 @@
+# The Dask scheduler at cluster.address.
+name: remote

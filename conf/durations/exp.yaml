@@ -1,0 +1,2 @@
+# Exponential with mean d.
+name: exp

@@ -1,0 +1,2 @@
+# Gamma with mean d and durations.variance.
+name: gamma

@@ -1,0 +1,2 @@
+# As the file gives them.
+name: given

@@ -1,0 +1,2 @@
+# Normal with mean d and durations.variance.
+name: normal

@@ -1,0 +1,2 @@
+# PERT with the factors durations.low and durations.high.
+name: pert

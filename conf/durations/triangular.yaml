@@ -1,0 +1,2 @@
+# Triangular with the factors durations.low and durations.high.
+name: triangular

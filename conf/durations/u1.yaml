@@ -1,0 +1,2 @@
+# Uniform on d - sqrt(d) to d + sqrt(d).
+name: u1

@@ -1,0 +1,2 @@
+# Uniform on 0 to 2d.
+name: u2

@@ -1,0 +1,2 @@
+# Uniform with the factors durations.low and durations.high.
+name: uniform

@@ -1,0 +1,2 @@
+# Files at instances.path.
+generator: files

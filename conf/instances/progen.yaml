@@ -1,0 +1,2 @@
+# Random projects in the manner of ProGen.
+generator: progen

@@ -1,0 +1,2 @@
+# When will it finish, and what drives that?
+name: risk

@@ -1,0 +1,2 @@
+# What is the shortest schedule within the resources?
+name: schedule

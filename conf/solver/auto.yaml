@@ -1,0 +1,2 @@
+# The best method that the problem has.
+name: auto

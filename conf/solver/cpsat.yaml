@@ -1,0 +1,2 @@
+# CP-SAT, from OR-Tools.
+name: cpsat

@@ -1,0 +1,2 @@
+# Simulation of the critical path.
+name: monte_carlo

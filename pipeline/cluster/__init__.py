@@ -1,0 +1,1 @@
+"""Getting runs done: in this process, or on a Dask cluster."""

@@ -1,0 +1,144 @@
+"""`run`, `rerun` and `solve`."""
+
+import collections
+import contextlib
+import datetime
+import logging
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from ...solvers import InputError, Status
+from ...solvers.contract import FAILED
+from ...solvers.registry import find_problem
+from ..cluster.options import Cluster, Local, Remote
+from ..cluster.tasks import Task
+from ..instances.formats import read
+from ..instances.text import in_file
+from ..report.answers import show_answer
+from ..report.summary import show_summary
+from ..report.terminal import say, show_table
+from ..report.wording import counted
+from ..running import complete, out_folder
+from ..store.folder import Folder
+from ..store.records import CONFIG, config_text, read_commands, read_manifest, versions
+from ..store.results import load_results, run_row
+from ..sweep.command import Command, compose
+from ..sweep.plan import Run, plan
+
+log = logging.getLogger("pertly")
+
+
+def run_command(
+    overrides: list[str],
+    instances: str | None,
+    config_dir: str | None,
+    out: str | None,
+    dry_run: bool,
+    cfg: bool,
+    multirun: bool,
+) -> int:
+    command = compose(overrides, instances, Path(config_dir).expanduser() if config_dir else None)
+    if cfg:
+        print(config_text(command.saved()), end="")
+        return 0
+    folder, runs = out_folder(out, command), plan([command])
+    if dry_run:
+        _show_plan(folder, runs)
+        return 0
+    return _sweep(folder, [command], runs, command.cluster)
+
+
+def rerun_command(dir: str, overrides: list[str], out: str | None) -> int:
+    original = Path(dir).expanduser()
+    manifest = read_manifest(original)
+    try:
+        commands = [Command.from_saved(saved) for saved in read_commands(original)]
+    except InputError as error:
+        raise error if str(error).startswith(str(original)) else in_file(original / CONFIG, error) from None
+    if not commands:
+        raise InputError(f"{original / CONFIG}: there is no saved command")
+    if other := [each for each in overrides if not each.lstrip("+").startswith("cluster")]:
+        raise InputError(f"rerun takes only cluster keys, not {other[0]!r}; use 'pertly run' to change the experiment")
+    # A folder may come from anyone, so it never chooses a machine to send work to.
+    cluster = compose(overrides).cluster if overrides else commands[-1].cluster
+    if isinstance(cluster, Remote) and not overrides:
+        log.warning("The sweep ran at %s; without cluster.address it is repeated on this machine.", cluster.address)
+        cluster = Local()
+
+    runs = plan(commands)
+    _note_differences(manifest, runs)
+    here = original.resolve()
+    folder = Folder(Path(out).expanduser() if out else here.with_name(f"{here.name}-rerun"))
+    return _sweep(folder, commands, runs, cluster)
+
+
+def solve_command(problem: str, file: str, overrides: list[str], config_dir: str | None, out: str | None) -> int:
+    find_problem(problem)
+    for each in overrides:
+        if each.lstrip("+").partition("=")[0] in ("problem", "instances", "instances.path") or each.startswith(
+            "cluster"
+        ):
+            raise InputError(f"solve runs one problem on one file in this process; use 'pertly run' for {each!r}")
+    project = read(file)
+    keys = [*overrides, f"problem={problem}", "cluster=inline"]
+    command = compose(keys, file, Path(config_dir).expanduser() if config_dir else None)
+    runs = plan([command])
+    for settings, _ in command.settings:
+        Task(file, project, settings, 0).problem()
+
+    with contextlib.nullcontext(out) if out else tempfile.TemporaryDirectory() as path:
+        folder = Folder(Path(path).expanduser())
+        complete(folder, [command], runs, command.cluster, progress=True)
+        results, status = load_results(folder.path), 0
+        for run in runs:
+            if len(runs) > 1:
+                keys = run.settings.keys | {"seed": run.seed}
+                say("", "== " + " ".join(f"{key}={keys[key]}" for key in command.swept if key in keys))
+            row = run_row(results, run.run_id)
+            if row["status"] == Status.UNSUPPORTED and len(runs) == 1:
+                raise InputError(f"{file}: unsupported: {row['message']}")
+            show_answer(results, run.run_id)
+            status = max(status, 2 if row["status"] == Status.UNSUPPORTED else int(row["status"] in FAILED))
+    return status
+
+
+def _sweep(folder: Folder, commands: Sequence[Command], runs: Sequence[Run], cluster: Cluster) -> int:
+    done = complete(folder, commands, runs, cluster, progress=True)
+    stored = load_results(folder.path).runs
+    ours = stored.loc[stored["run_id"].isin([run.run_id for run in runs])]
+    show_summary(ours)
+    earlier = f" ({len(runs) - done:,} finished earlier)" * (done < len(runs))
+    others = f", beside {counted(len(stored) - len(ours), 'other')}" * (len(stored) > len(ours))
+    say("", f"{counted(len(runs), 'run')}{earlier} in {folder.path}{others}.")
+    return int(ours["status"].isin(FAILED).any())
+
+
+def _show_plan(folder: Folder, runs: Sequence[Run]) -> None:
+    missing = folder.missing(runs)
+    counts = collections.Counter(
+        (run.settings.problem, run.settings.solver, run.source.instance_set) for run in missing
+    )
+    if counts:
+        show_table(["problem", "solver", "instance_set", "runs"], [[*key, count] for key, count in counts.items()])
+    say("", f"{counted(len(missing), 'run')} to do, of {len(runs):,}, into {folder.path}.")
+    limits = [run.settings.limits.seconds for run in missing]
+    if seconds := sum(filter(None, limits)):
+        unlimited = f", and {counted(limits.count(None), 'run')} without one" * (None in limits)
+        total = datetime.timedelta(seconds=round(min(seconds, 1e13)))
+        say(f"Their clock limits add up to {total} on one worker{unlimited}.")
+
+
+def _note_differences(manifest: dict, runs: Sequence[Run]) -> None:
+    for name, version in versions().items():
+        if manifest["versions"].get(name, version) != version:
+            log.warning("%s was %s, and is %s now.", name, manifest["versions"][name], version)
+    before = {(each.get("instance"), each.get("hash")) for each in manifest["instances"] if isinstance(each, dict)}
+    now = {(run.source.name, run.source.digest) for run in runs}
+    gone = {str(name) for name, _ in before} - {name for name, _ in now}
+    for names, change in (({name for name, _ in now - before}, "new or changed"), (gone, "gone")):
+        if names:
+            listed = ", ".join(sorted(names)[:10]) + ", ..." * (len(names) > 10)
+            log.warning(
+                "%s %s since the first run: %s.", counted(len(names), "instance is", "instances are"), change, listed
+            )

@@ -1,0 +1,65 @@
+"""The table at the end of a sweep."""
+
+from typing import Any
+
+import pandas as pd
+
+from ...solvers import Status
+from ...solvers.contract import FAILED
+from ..store.tables import SCHEMAS
+from .terminal import say, show_table
+from .wording import counted, number
+
+_MOST_GROUPS = 40
+_MOST_MESSAGES = 5
+
+
+def show_summary(runs: pd.DataFrame) -> None:
+    """For each solver and setting: runs by status, mean objective, gap to the best known, and time."""
+    keys = _grouping(runs)
+    statuses = [status.value for status in Status]
+    rows = []
+    for values, group in runs.groupby(keys, dropna=False, sort=True):
+        by_status = group["status"].value_counts()
+        counts = [by_status.get(status) for status in statuses]
+        rows.append([*map(_label, values), len(group), *counts, *_figures(group)])  # pyright: ignore
+    show_table([*keys, "runs", *statuses, "mean objective", "gap to best", "at best", "mean seconds"], rows)
+
+    trouble = runs["status"].isin([*FAILED, Status.UNSUPPORTED]) | runs["message"].str.contains("best-known", na=False)
+    troubled = runs.loc[trouble].drop_duplicates(["instance", "message"])
+    for _, run in troubled.head(_MOST_MESSAGES).iterrows():
+        say(f"{run['status']}: {run['instance']} ({run['solver']}): {run['message']}")
+    if len(troubled) > _MOST_MESSAGES:
+        say(f"... and {counted(len(troubled) - _MOST_MESSAGES, 'other')}; see the column 'message' of the runs table.")
+
+
+def _grouping(runs: pd.DataFrame) -> list[str]:
+    """The problem, the solver, and whatever else tells one solver's runs apart, while the table stays short."""
+    keys = ["problem", "solver"]
+    for key in ["instance_set", *(column for column in runs if column not in SCHEMAS["runs"].names)]:
+        groups = len(runs.drop_duplicates([*keys, key]))
+        if len(runs.drop_duplicates(keys)) < groups <= _MOST_GROUPS and key != "instances.best_known":
+            keys.append(str(key))
+    return keys
+
+
+def _label(value: Any) -> str:
+    return "" if pd.isna(value) else f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def _figures(group: Any) -> list[str | None]:
+    """A mean over only some of the runs says over how many."""
+
+    def mean(values: Any, shown: str) -> str | None:
+        count = values.count()
+        return None if not count else f"{shown} (of {count})" if count < len(group) else shown
+
+    objective, best = group["objective"], group["best_known"]
+    gap = (objective - best) / best.where(best > 0)
+    known = best.count()
+    return [
+        mean(objective, number(objective.mean(), 3)),
+        mean(gap, f"{gap.mean():.2%}"),
+        f"{(objective <= best + 1e-6).sum()} of {known}" if known else None,
+        f"{group['seconds'].mean():.3f}" if group["seconds"].count() else None,
+    ]

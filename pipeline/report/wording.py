@@ -1,0 +1,34 @@
+"""Numbers and names as people read them."""
+
+import unicodedata
+
+
+def visible(text: str) -> str:
+    """`text` with anything that could steer a terminal spelled out."""
+    if text.isprintable():
+        return text
+    steering = ("Cc", "Cs", "Zl", "Zp")
+    return "".join(
+        ascii(each)[1:-1] if unicodedata.category(each) in steering or each in _OVERRIDES else each for each in text
+    )
+
+
+_OVERRIDES = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+
+
+def number(value: float, decimals: int = 2) -> str:
+    """Without needless zeros, and with three digits at least of a small value."""
+    if 0 < abs(value) < 1 and decimals:
+        return f"{value:.{max(decimals, 3)}g}"
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def percent(share: float) -> str:
+    """Never rounded to certainty."""
+    text = f"{share:.1%}"
+    return {"100.0%": "over 99.9%", "0.0%": "under 0.1%"}.get(text, text) if 0 < share < 1 else f"{share:.0%}"
+
+
+def counted(count: float, one: str, many: str = "") -> str:
+    return f"{count:,.0f} {one if count == 1 else many or one + 's'}"

@@ -1,0 +1,1 @@
+"""Results folders: Parquet tables, the config that made them, and a manifest."""

@@ -1,0 +1,114 @@
+"""Reading a results folder."""
+
+import contextlib
+import json
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...solvers import InputError
+from ...solvers.contract import Score
+from ...solvers.registry import find_problem
+from .records import read_commands, read_manifest
+from .tables import SCHEMAS, list_parts, read_part
+
+
+class Results:
+    """The tables of a results folder as data frames. They hold the runs that had finished when it was loaded."""
+
+    def __init__(self, path: Path) -> None:
+        read_manifest(path)
+        self.path = path
+        self._tables = {"runs": _read(path, "runs")}
+
+    def __repr__(self) -> str:
+        return f"<Results of {len(self._tables['runs'])} runs in {self.path}>"
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """One row a run, with a column for each key that was swept or that differs between runs."""
+        runs = self._tables["runs"].to_pandas()
+        configs = {text: json.loads(text) for text in runs["config"].unique()}
+        swept = [key for command in read_commands(self.path) for key in command.get("swept", [])]
+        for key in dict.fromkeys([*swept, *(key for config in configs.values() for key in config)]):
+            values = {text: _cell(config[key]) for text, config in configs.items() if key in config}
+            if key not in runs and (key in swept or len(set(values.values())) > 1):
+                runs[key] = pd.Series([values.get(text) for text in runs["config"]], runs.index)
+        return runs
+
+    @cached_property
+    def activities(self) -> pd.DataFrame:
+        return self._table("activities").to_pandas()
+
+    @cached_property
+    def choices(self) -> pd.DataFrame:
+        return self._table("choices").to_pandas()
+
+    @cached_property
+    def metrics(self) -> pd.DataFrame:
+        return self._table("metrics").to_pandas()
+
+    @cached_property
+    def trace(self) -> pd.DataFrame:
+        return self._table("trace").to_pandas()
+
+    def solution(self, run_id: str) -> Any:
+        """A run's answer as its solver gave it: a Schedule, or a Forecast."""
+        run = run_row(self, run_id)
+        if run["objective"] is None:
+            raise InputError(f"{self.path}: run {run_id} has no solution: its status is {run['status']}")
+        return find_problem(run["problem"]).restore(stored_score(self, run_id))
+
+    def _table(self, name: str) -> pa.Table:
+        if name not in self._tables:
+            table, finished = _read(self.path, name), self._tables["runs"]["run_id"].combine_chunks()
+            self._tables[name] = table.filter(pc.field("run_id").isin(finished))
+        return self._tables[name]
+
+
+def load_results(folder: str | os.PathLike[str]) -> Results:
+    """Open a results folder, even while a sweep writes to it."""
+    return Results(Path(folder).expanduser())
+
+
+def run_row(results: Results, run_id: str) -> dict[str, Any]:
+    rows = _rows_of(results, "runs", run_id).to_pylist()
+    if not rows:
+        raise InputError(f"{results.path}: there is no run {run_id!r}")
+    return rows[0]
+
+
+def stored_score(results: Results, run_id: str) -> Score:
+    activities, metrics, choices = (_rows_of(results, name, run_id) for name in ("activities", "metrics", "choices"))
+    return Score(
+        objective=run_row(results, run_id)["objective"],
+        metrics=dict(zip(metrics["name"].to_pylist(), metrics["value"].to_pylist(), strict=True)),
+        activities={
+            name: column.to_pylist()
+            for name, column in zip(activities.column_names, activities.columns, strict=True)
+            if column.null_count < len(column)
+        },
+        choices=[(row["kind"], row["id"], row["value"]) for row in choices.to_pylist()],
+    )
+
+
+def _rows_of(results: Results, name: str, run_id: str) -> pa.Table:
+    return results._table(name).filter(pc.field("run_id") == str(run_id))
+
+
+def _read(folder: Path, name: str) -> pa.Table:
+    for _ in range(5):
+        with contextlib.suppress(FileNotFoundError):  # a sweep has just ended, and merged its files
+            return pa.concat_tables([SCHEMAS[name].empty_table(), *map(read_part, list_parts(folder / name)[0])])
+    raise InputError(f"{folder / name}: its files keep vanishing while they are read")
+
+
+def _cell(value: Any) -> Any:
+    """A list of one stands for its item, as it does in a config."""
+    value = value[0] if isinstance(value, list) and len(value) == 1 else value
+    return json.dumps(value) if isinstance(value, list | dict) else value

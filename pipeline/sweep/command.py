@@ -1,0 +1,167 @@
+"""One command's sweep, fully resolved: from arguments, and to and from its saved form."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import Field
+
+from ...solvers.model import InputError
+from ...solvers.model.errors import unknown
+from ...solvers.model.schema import Schema, Text
+from ...solvers.registry import find_problem, solver_names
+from ..cluster.options import Cluster
+from .catalog import Catalog
+from .keys import GROUPS, Point, flat, nested, section
+from .overrides import parse_overrides
+from .points import axes_of, expand, interpolated, swept_keys
+from .settings import Seed, Settings, schema_of, schemas_in
+
+log = logging.getLogger("pertly")
+
+
+class _Saved(Schema):
+    experiment: Text
+    arguments: list[Text] = []
+    directory: Text = ""
+    cluster: dict[str, Any]
+    swept: list[Text] = []
+    settings: Annotated[list[dict[str, Any]], Field(min_length=1)]
+
+
+@dataclass(frozen=True)
+class Command:
+    """Each of `settings` runs on each of its instances with each of its seeds."""
+
+    experiment: str
+    arguments: Sequence[str]
+    cluster: Cluster
+    swept: Sequence[str]
+    settings: Sequence[tuple[Settings, Sequence[int]]]
+
+    def saved(self) -> dict[str, Any]:
+        return {
+            "experiment": self.experiment,
+            "arguments": list(self.arguments),
+            "directory": str(Path.cwd()),
+            "cluster": {"name": self.cluster.name, **self.cluster.model_dump()},
+            "swept": list(self.swept),
+            "settings": [nested(settings.keys) | {"seeds": list(seeds)} for settings, seeds in self.settings],
+        }
+
+    @classmethod
+    def from_saved(cls, data: object) -> Self:
+        saved, settings = _Saved.parse(data), []
+        for each in saved.settings:
+            point = flat({key: value for key, value in each.items() if key != "seeds"})
+            for key in ("instances.path", "instances.best_known"):
+                if point.get(key):
+                    point[key] = _relocated(point[key], saved.directory)
+            seeds = each.get("seeds")
+            settings.append((Settings(point), _seeds(seeds if isinstance(seeds, list) else [seeds])))
+        cluster = cluster_of(flat({"cluster": saved.cluster}))
+        return cls(saved.experiment, saved.arguments, cluster, saved.swept, settings)
+
+
+def compose(overrides: Sequence[str], instances: str | None = None, config_dir: Path | None = None) -> Command:
+    """Check every key and value of a sweep. The command line beats `sweep:`, which beats the experiment."""
+    catalog = Catalog(config_dir)
+    typed = parse_overrides(overrides, catalog.options)
+    if instances is not None:
+        typed["instances.path"] = [None]  # filled in last, where nothing can take it for an interpolation
+    if "instances.path" in typed:
+        typed.setdefault("instances", ["files"])
+    if "cluster.address" in typed:
+        typed.setdefault("cluster", ["remote"])
+    names = typed.pop("experiment", [None if "instances" in typed else "quickstart"])
+    experiments = [catalog.experiment(None if name is None else str(name)) for name in names]
+
+    points, swept = [], []
+    for experiment in experiments:
+        axes = axes_of(experiment, typed, catalog)
+        swept += swept_keys(axes)
+        points += map(interpolated, expand(experiment.keys, axes))
+    seeds: dict[str, tuple[Point, list[Any]]] = {}
+    for point in points:
+        seed = point.pop("seed", 0)
+        seeds.setdefault(repr(point), (point, []))[1].append(seed)
+
+    literal = {} if instances is None else {"instances.path": instances}
+    given = [(_with_presets(point, catalog) | literal, each) for point, each in seeds.values()]
+    given = _matched(given, typed)
+    _check_keys([point for point, _ in given], typed, [each.label for each in experiments])
+    chosen = [(_applicable(point), _seeds(each)) for point, each in given]
+    cluster, *others = (cluster_of(point) for point, _ in chosen)
+    if any(other != cluster for other in others):
+        raise InputError("a sweep runs on one cluster: the cluster keys cannot be swept")
+    name = "+".join(experiment.name for experiment in experiments)
+    settings = [(Settings(point), each) for point, each in chosen]
+    return Command(name, overrides, cluster, list(dict.fromkeys(swept)), settings)
+
+
+def cluster_of(point: Point) -> Cluster:
+    cluster = schema_of(point, "cluster").parse(section(point, "cluster"), "cluster")
+    assert isinstance(cluster, Cluster)
+    return cluster
+
+
+def _seeds(values: Iterable[Any]) -> list[int]:
+    return list(dict.fromkeys(Seed.parse({"seed": value}).seed for value in values))
+
+
+def _with_presets(point: Point, catalog: Catalog) -> Point:
+    if point.get("cluster.address") and point["cluster"] == "local":
+        point = point | {"cluster": "remote"}
+    presets = {key: value for group in GROUPS for key, value in catalog.preset(group, point.get(group)).items()}
+    return presets | {key: value for key, value in point.items() if key not in GROUPS}
+
+
+def _matched(given: list[tuple[Point, Any]], typed: dict[str, list[Any]]) -> list[tuple[Point, Any]]:
+    """The points whose solver is one of their problem's. No typed problem or solver may be left without any."""
+    pairs = dict.fromkeys((find_problem(point["problem"]).name, point["solver"]) for point, _ in given)
+    good = [pair for pair in pairs if pair[1] in solver_names(pair[0])]
+    for problem, solver in (pair for pair in pairs if pair not in good):
+        lost_problem = "problem" in typed and all(problem != each for each, _ in good)
+        lost_solver = "solver" in typed and all(solver != each for _, each in good)
+        if lost_problem or lost_solver or not good:
+            names = ", ".join(solver_names(problem))
+            raise InputError(f"problem {problem!r} has no solver {solver!r}; choose from {names}")
+        log.warning("Problem %s has no solver %s, so that pair is left out.", problem, solver)
+    return [(point, seeds) for point, seeds in given if (point["problem"], point["solver"]) in good]
+
+
+def _applicable(point: Point) -> Point:
+    """Without the keys that belong to other options, as `solver.mutation` does where the solver is cpsat."""
+    known = {group: schema_of(point, group).known_keys() for group in GROUPS}
+    paths = {key: [*key.split("."), ""] for key in point}
+    return {key: point[key] for key, (group, own, *_) in paths.items() if own in ["", *known.get(group, [own])]}
+
+
+def _check_keys(points: Sequence[Point], typed: dict[str, list[Any]], files: Sequence[str]) -> None:
+    """Every key has to apply somewhere, unless the command line has replaced the option that it was for."""
+    applied = {key for point in points for key in _applicable(point)}
+    for key in dict.fromkeys(key for point in points for key in point if key not in applied):
+        group, own = key.split(".")[:2]
+        owners = [name for name, schema in schemas_in(group) if own in schema.known_keys()]
+        from_file = key not in typed and not any(isinstance(value, dict) for value in typed.get(group, []))
+        if owners and from_file and (group in typed or (group == "solver" and "problem" in typed)):
+            continue
+        chosen = ", ".join(dict.fromkeys(point[group] for point in points))
+        if owners:
+            cause = f"{key} is a key of {group}={' or '.join(dict.fromkeys(owners))}, not of {chosen}"
+        else:
+            known = {name for point in points for name in schema_of(point, group).known_keys()}
+            cause = f"{group}={chosen}: {unknown('key', own, sorted(known))}"
+        raise InputError(f"{', '.join(files)}: {cause}" if from_file else cause)
+
+
+def _relocated(path: Any, directory: str) -> Any:
+    """A path that is gone may have moved along with the folder that the command ran in."""
+    if isinstance(path, list):
+        return [_relocated(each, directory) for each in path]
+    saved = Path(str(path))
+    if directory and not saved.parent.exists() and saved.is_relative_to(directory):
+        return str(saved.relative_to(directory))
+    return path

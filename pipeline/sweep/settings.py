@@ -1,0 +1,99 @@
+"""Checking a point of a sweep, and filling in its defaults."""
+
+import os
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from ...solvers import Limits, SampleSizes
+from ...solvers.model import InputError
+from ...solvers.model.errors import unknown
+from ...solvers.model.schema import Schema, Whole
+from ...solvers.registry import PROBLEMS, find_problem, find_solver, solver_names
+from ..cluster.options import CLUSTERS
+from ..instances.durations import DURATIONS, Durations
+from ..instances.sets import INSTANCE_SETS, InstanceSet
+from .keys import Point, flat, section
+
+_OPTIONS: dict[str, Mapping[str, type[Schema]]] = {
+    "instances": INSTANCE_SETS,
+    "durations": DURATIONS,
+    "cluster": CLUSTERS,
+}
+
+
+class Seed(Schema):
+    seed: Annotated[Whole, Field(ge=0, lt=2**63)]
+
+
+def schema_of(point: Point, group: str) -> type[Schema]:
+    """The keys of the option that `point` chooses in `group`."""
+    name = str(point.get(group))
+    if group == "problem":
+        return find_problem(name).schema
+    if group == "solver":
+        return find_solver(str(point.get("problem")), name).params
+    if name not in _OPTIONS[group]:
+        raise InputError(unknown(group, name, _OPTIONS[group]))
+    return _OPTIONS[group][name]
+
+
+def schemas_in(group: str) -> list[tuple[str, type[Schema]]]:
+    """Every option of `group` with its keys."""
+    if group == "problem":
+        return [(name, problem.schema) for name, problem in PROBLEMS.items()]
+    if group == "solver":
+        return [(name, find_solver(problem, name).params) for problem in PROBLEMS for name in solver_names(problem)]
+    return list(_OPTIONS[group].items())
+
+
+class Settings:
+    """All that a run depends on beside its instance and its seed. `keys` holds it with every default filled in."""
+
+    def __init__(self, point: Point) -> None:
+        def parsed(group: str) -> Any:
+            return schema_of(point, group).parse(section(point, group), group)
+
+        # A problem's keys override the project file's, so one that was not set must stay unset.
+        self.options: dict[str, Any] = parsed("problem").model_dump(exclude_unset=True, by_alias=True)
+        self.params: dict[str, Any] = parsed("solver").model_dump(by_alias=True)
+        self.problem: str = point["problem"]
+        self.solver: str = point["solver"]
+        self.durations: Durations = parsed("durations")
+        self.instances: InstanceSet = _anchored(parsed("instances"))
+        self.scenarios = SampleSizes.parse(section(point, "scenarios"), "scenarios")
+        limits = Limits.parse(section(point, "limit"), "limit")
+        self.limits = limits.or_seconds(PROBLEMS[self.problem].default_seconds)
+        self.keys = flat(
+            {
+                "problem": {"name": self.problem, **self.options},
+                "solver": {"name": self.solver, **self.params},
+                "instances": {"generator": point["instances"], **self.instances.model_dump()},
+                "durations": {"name": point["durations"], **self.durations.model_dump()},
+                "scenarios": self.scenarios.model_dump(),
+                "limit": self.limits.model_dump(),
+            }
+        )
+
+    @cached_property
+    def decisive(self) -> Point:
+        """The keys that can change a result. An unset one is left out, so that a new key keeps old run ids."""
+        return {
+            key: value
+            for key, value in sorted(self.keys.items())
+            if value is not None and not key.startswith("instances")
+        }
+
+
+def _anchored(instances: InstanceSet) -> InstanceSet:
+    """With absolute paths, so that a saved config works from any folder."""
+
+    def absolute(path: str) -> str:
+        return os.path.normpath(Path(path).expanduser().absolute())
+
+    paths, table = getattr(instances, "path", None), instances.best_known
+    update = {"path": paths and list(map(absolute, paths)), "best_known": table and absolute(table)}
+    return instances.model_copy(update={key: value for key, value in update.items() if value})

@@ -58,7 +58,7 @@ def serial(
         j = int(order[position])
         start_from, finish_from = _link_bounds(network, times, j)
         others = tries and modes.first[j + 1] - modes.first[j] > 1 and below(random, 100) < tries
-        chosen = mode[j]
+        chosen = int(mode[j])
         start, step = earliest_fit(occupancy, chosen, max(start_from, finish_from - occupancy.duration[chosen]))
         for other in range(modes.first[j], modes.first[j + 1] if others else 0):
             duration, to_beat = occupancy.duration[other], start + occupancy.duration[mode[j]]

@@ -1,0 +1,45 @@
+"""What the pipeline adds to each of 5,000 trivial runs, against a plain loop over `solve`.
+
+The sweep's time is that of the whole command: imports, starting the cluster, and writing and merging the tables.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from pertly.pipeline import load_results, read
+from pertly.solvers import ScheduleProblem, solve
+from tests.projects import SMALL
+
+RUNS = 5000
+
+
+def measure():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "set").mkdir()
+        for number in range(RUNS):
+            (folder / "set" / f"{number}.yaml").write_text(SMALL)
+        problem = ScheduleProblem(read(folder / "set" / "0.yaml"))
+        solve(problem, "ga")
+        began = time.perf_counter()
+        for seed in range(RUNS):
+            solve(problem, "ga", seed=seed)
+        plain = time.perf_counter() - began
+
+        for what, keys in (
+            ("seeds", ["--instances", "set/0.yaml", f"seed=range({RUNS})"]),
+            ("files", ["--instances", "set"]),
+        ):
+            command = [sys.executable, "-m", "pertly.pipeline", "run", "solver=ga", "cluster.workers=1", "--out", what]
+            began = time.perf_counter()
+            subprocess.run([*command, *keys], cwd=folder, check=True, capture_output=True)
+            swept = time.perf_counter() - began
+            assert len(load_results(folder / what).runs) == RUNS
+            added = 1000 * (swept - plain) / RUNS
+            yield (
+                f"{RUNS:,} {what}, one worker: {added:.1f} ms a run ({swept:.1f} s against {plain:.1f} s); target 10",
+                added < 10,
+            )

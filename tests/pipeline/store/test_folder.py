@@ -1,0 +1,139 @@
+import json
+import shutil
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+
+from pertly.pipeline import load_results, read, run
+from pertly.pipeline.store.folder import Folder
+from pertly.solvers import InputError, RiskProblem, Schedule, solve
+from tests.projects import CASES, SMALL
+
+COLUMNS = {
+    "runs": "run_id problem instance_set instance solver params seed status objective bound best_known test_mean "
+    "test_low test_high seconds cpu_seconds peak_mb host message",
+    "activities": "run_id activity name mode start finish start_date finish_date crash target priority criticality",
+    "choices": "run_id kind id value",
+    "metrics": "run_id name value",
+    "trace": "run_id seconds objective bound",
+}
+
+
+@pytest.fixture
+def sweep(here):
+    (here / "set").mkdir()
+    (here / "set" / "p.yaml").write_text(SMALL)
+    return lambda *overrides: run(["cluster=inline", "solver=ga", *overrides], instances="set", out="out")
+
+
+def test_pandas_reads_every_table_with_its_columns(sweep, here):
+    sweep()
+    for table, columns in COLUMNS.items():
+        assert set(columns.split()) <= set(pd.read_parquet(f"out/{table}").columns)
+        [part] = (here / "out" / table).iterdir()
+        assert pq.read_schema(part).metadata[b"pertly.format"] == b"1"
+    row = pd.read_parquet("out/runs").iloc[0]
+    assert list(row[["instance_set", "instance", "status", "objective", "bound"]]) == ["set", "p", "optimal", 5, 5]
+    assert row[["test_mean", "best_known", "message"]].isna().all()
+    assert (row[["seconds", "cpu_seconds", "peak_mb"]] > 0).all()
+    manifest = json.loads((here / "out" / "manifest.json").read_text())
+    assert manifest["instances"][0]["hash"] == row["instance_hash"]
+    assert "ortools" in manifest["versions"]
+
+
+def test_swept_keys_become_columns(sweep):
+    runs = sweep("solver=ga,cpsat", "limit.seconds=1,2", "solver.population=8,9").runs
+    assert runs.groupby(["solver", "limit.seconds"]).size().tolist() == [1, 1, 2, 2]
+    assert runs["solver.population"].isna().tolist() == (runs["solver"] == "cpsat").tolist()
+    assert "limit.threads" not in runs
+
+
+def test_solutions_come_back(sweep):
+    results = sweep()
+    assert results.solution(results.runs.run_id[0]) in (Schedule((0, 2), (1, 1)), Schedule((3, 0), (1, 1)))
+    with pytest.raises(InputError, match="no run 'x'"):
+        results.solution("x")
+    path = CASES / "flach-table-1.yaml"
+    results = run(["cluster=inline", "problem=risk", "problem.due=99"], instances=path, out="risk")
+    assert results.solution(results.runs.run_id[0]) == solve(RiskProblem(read(path), due=99)).solution
+
+
+def test_resuming_runs_only_what_is_new(sweep):
+    first = sweep().runs
+    both = sweep("seed=0,1").runs
+    assert both.seed.tolist() == [0, 1]
+    assert both.seconds[0] == first.seconds[0]
+
+
+def test_a_failed_run_is_replaced_not_repeated(sweep, here):
+    (here / "set" / "bad.yaml").write_text("activities: [{id: A}]")
+    for _ in range(2):
+        runs = sweep().runs.set_index("instance")
+        assert runs.status.to_dict() == {"bad": "error", "p": "optimal"}
+        assert len(runs) == 2
+    assert "bad.yaml, line 1" in runs.message["bad"]
+    (here / "set" / "bad.yaml").write_text("activities: [{id: A, duration: 1}]")
+    assert sweep().runs.status.tolist() == ["optimal"] * 2
+
+
+def test_an_edited_instance_runs_again_with_a_warning(sweep, here, caplog):
+    sweep()
+    (here / "set" / "p.yaml").write_text(SMALL.replace("duration: 3", "duration: 4"))
+    assert sweep().runs.objective.tolist() == [5, 6]
+    assert "other versions" in caplog.text
+
+
+def test_details_without_their_run_are_cleared(sweep, here):
+    sweep()
+    shutil.rmtree(here / "out" / "runs")
+    (here / "out" / "trace" / ".unfinished-1").write_bytes(b"PAR")
+    assert load_results("out").activities.empty
+    sweep()
+    assert len(pd.read_parquet("out/activities")) == 2
+    assert not list(here.rglob(".unfinished*"))
+
+
+def test_a_merge_that_was_cut_short_doubles_nothing(sweep, here):
+    sweep()
+    shutil.copytree("out", "before")
+    sweep("seed=1")
+    shutil.copytree("before/runs", "out/runs", dirs_exist_ok=True)
+    assert len(load_results("out").runs) == 2
+    sweep("seed=1")
+    assert len(pd.read_parquet("out/runs")) == 2
+
+
+def test_best_known_values_join_on_set_and_name_even_later(sweep, here):
+    sweep()
+    (here / "best.csv").write_text("set,instance,lower,upper\nother,p,1,1\nset,p,4,4\n")
+    runs = sweep("instances.best_known=best.csv", "seed=0,1").runs
+    assert runs.best_known.tolist() == [4, 4]
+    assert "contradicts the best-known value" in runs.message[1]
+
+
+def test_a_run_past_its_memory_is_killed(sweep):
+    assert sweep("limit.memory_mb=1").runs.status.tolist() == ["killed"]
+
+
+def test_a_second_writer_is_refused(sweep, here):
+    with Folder(here / "out").locked(), pytest.raises(InputError, match="another command"):
+        sweep()
+
+
+def test_someone_elses_files_are_never_overwritten(sweep, here):
+    (here / "out").mkdir()
+    (here / "out" / "config.yaml").write_text("mine: 1")
+    with pytest.raises(InputError, match="no results folder"):
+        sweep()
+    assert (here / "out" / "config.yaml").read_text() == "mine: 1"
+
+
+def test_a_later_format_or_a_damaged_file_is_named(sweep, here):
+    sweep()
+    (here / "out" / "runs" / "part-x.parquet").write_text("not Parquet")
+    with pytest.raises(InputError, match=r"part-x\.parquet: cannot be read"):
+        load_results("out")
+    (here / "out" / "manifest.json").write_text('{"format": 2}')
+    with pytest.raises(InputError, match="has format 2"):
+        load_results("out")

@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from .arrays import LANES, Array, aligned
 from .compiling import inline, kernel, reduction
-from .network import Network, may_end_last, mirrored
+from .network import Network, may_end_last, mirrored, targets
 from .sampling import Draws, Laws, begin_block, draw
 
 #: Two times that differ by less than this share of the makespan are the same time.
@@ -17,7 +19,9 @@ class Passes(NamedTuple):
     network: Network
     mirror: Network
     may_end_last: Array
-    times: Array  # by activity, then 0 for start and 1 for finish, then lane
+    direct: Array
+    links_from_start: Array
+    times: Array  # 0 for starts and 1 for finishes, then by activity and lane
     slack: Array
     duration: Array
     makespan: Array
@@ -26,8 +30,11 @@ class Passes(NamedTuple):
 
 def new_passes(network: Network) -> Passes:
     count = len(network.order)
-    shapes = ((count, 2, LANES), (count, LANES), (LANES,), (LANES,), (LANES,))
-    return Passes(network, mirrored(network), may_end_last(network), *map(aligned, shapes))
+    shapes = ((2, count, LANES), (count, LANES), (LANES,), (LANES,), (LANES,))
+    direct = np.isin(np.diff(network.first), (1, 2, 3))
+    direct[targets(network)[network.to_finish == 1]] = False
+    from_start = np.isin(np.arange(count), network.source[network.from_finish == 0])
+    return Passes(network, mirrored(network), may_end_last(network), direct, from_start, *map(aligned, shapes))
 
 
 @kernel
@@ -45,7 +52,14 @@ def simulate(
             passes.makespan[lane] = 0.0
         for j in passes.network.order:
             draw(laws, draws, j, passes.duration)
-            _place_earliest(passes, j)
+            if passes.direct[j]:
+                _place_directly(passes, j, len(critical) > 0 or passes.links_from_start[j])
+            else:
+                _place_link_by_link(passes, j)
+            if passes.may_end_last[j]:
+                finish = passes.times[1, j]
+                for lane in range(LANES):
+                    passes.makespan[lane] = max(passes.makespan[lane], finish[lane])
         used = min(LANES, len(makespans) - offset)
         for lane in range(used):
             makespans[offset + lane] = passes.makespan[lane]
@@ -58,14 +72,29 @@ def simulate(
 
 
 @inline
-def _place_earliest(passes: Passes, j: int) -> None:
-    network, duration = passes.network, passes.duration
-    start, finish = passes.times[j, 0], passes.times[j, 1]
+def _place_directly(passes: Passes, j: int, keep_start: bool) -> None:
+    """For one to three links into the start, as most activities have: one pass, since stores set the pace."""
+    network, start, finish = passes.network, passes.times[0, j], passes.times[1, j]
+    first, last, release = network.first[j], network.first[j + 1] - 1, network.release[j]
+    middle = (first + last) // 2
+    one, one_lag = passes.times[network.from_finish[first], network.source[first]], network.lag[first]
+    two, two_lag = passes.times[network.from_finish[middle], network.source[middle]], network.lag[middle]
+    three, three_lag = passes.times[network.from_finish[last], network.source[last]], network.lag[last]
+    for lane in range(LANES):
+        begin = max(max(release, one[lane] + one_lag), max(two[lane] + two_lag, three[lane] + three_lag))
+        finish[lane] = begin + passes.duration[lane]
+        if keep_start:
+            start[lane] = begin
+
+
+@inline
+def _place_link_by_link(passes: Passes, j: int) -> None:
+    network, duration, start, finish = passes.network, passes.duration, passes.times[0, j], passes.times[1, j]
     release = network.release[j]
     for lane in range(LANES):
         start[lane] = release
     for link in range(network.first[j], network.first[j + 1]):
-        source, lag = passes.times[network.source[link], network.from_finish[link]], network.lag[link]
+        source, lag = passes.times[network.from_finish[link], network.source[link]], network.lag[link]
         if network.to_finish[link]:
             for lane in range(LANES):
                 start[lane] = max(start[lane], source[lane] + lag - duration[lane])
@@ -74,21 +103,18 @@ def _place_earliest(passes: Passes, j: int) -> None:
                 start[lane] = max(start[lane], source[lane] + lag)
     for lane in range(LANES):
         finish[lane] = start[lane] + duration[lane]
-    if passes.may_end_last[j]:
-        for lane in range(LANES):
-            passes.makespan[lane] = max(passes.makespan[lane], finish[lane])
 
 
 @inline
 def _find_slack(passes: Passes, j: int) -> None:
     """Total float: the least, over the links out of j, of the link's own gap plus its successor's float."""
-    mirror, slack, finish = passes.mirror, passes.slack[j], passes.times[j, 1]
+    mirror, slack, finish = passes.mirror, passes.slack[j], passes.times[1, j]
     for lane in range(LANES):
         slack[lane] = passes.makespan[lane] - finish[lane]
     for link in range(mirror.first[j], mirror.first[j + 1]):
         successor, lag = mirror.source[link], mirror.lag[link]
-        here = passes.times[j, 1 - mirror.to_finish[link]]
-        there = passes.times[successor, 1 - mirror.from_finish[link]]
+        here = passes.times[1 - mirror.to_finish[link], j]
+        there = passes.times[1 - mirror.from_finish[link], successor]
         later = passes.slack[successor]
         for lane in range(LANES):
             slack[lane] = min(slack[lane], later[lane] + (there[lane] - lag - here[lane]))

@@ -14,6 +14,7 @@ import numpy as np
 from ..context import Context
 from ..contract import Outcome, Status, Unsupported
 from ..kernels.arrays import Array
+from ..kernels.compiling import kernel
 from ..kernels.critical_path import TIE, new_passes, simulate
 from ..kernels.network import Network, network_of
 from ..kernels.sampling import new_draws
@@ -102,13 +103,20 @@ def _simulate(simulation: _Simulation, chunk: range) -> tuple[Array, Array]:
 
 
 def _tally(simulation: _Simulation, finishes: Array, critical: Array) -> _Tally:
-    deviation = finishes - simulation.centre
-    terms = (deviation, deviation * deviation, finishes <= simulation.due)
-    if simulation.scenarios.exact:
-        sums = [1.0, *(math.fsum(simulation.scenarios.weights * term) for term in terms)]
-    else:
-        sums = [len(finishes), *(term.sum() for term in terms)]
-    return _Tally(len(finishes), np.array(sums, np.float64), critical, Histogram.of(finishes, simulation.span))
+    sums = _sums(finishes, simulation.scenarios.weights, simulation.centre, simulation.due)
+    return _Tally(len(finishes), np.array(sums), critical, Histogram.of(finishes, simulation.span))
+
+
+@kernel
+def _sums(finishes: Array, weights: Array, centre: float, due: float) -> tuple[float, float, float, float]:
+    total = shift = square = on_time = 0.0
+    for k in range(len(finishes)):
+        weight, deviation = weights[k] if len(weights) else 1.0, finishes[k] - centre
+        total += weight
+        shift += weight * deviation
+        square += weight * deviation * deviation
+        on_time += weight * (finishes[k] <= due)
+    return total, shift, square, on_time
 
 
 def _tally_chunk(simulation: _Simulation, chunk: range) -> _Tally:

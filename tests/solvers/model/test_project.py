@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import pytest
@@ -50,7 +51,7 @@ def test_a_cycle_is_named_in_the_direction_of_its_links():
 
 def test_a_long_chain_needs_no_recursion():
     ids = [str(j) for j in range(20_000)]
-    project = project_of(dict.fromkeys(reversed(ids), 1), zip(ids, ids[1:], strict=False))
+    project = project_of(dict.fromkeys(reversed(ids), 1), itertools.pairwise(ids))
     assert critical_path(project) == 20_000
 
 

@@ -24,6 +24,7 @@ from .model import (
     Uniform,
 )
 from .model.schema import Schema
+from .recovery.problem import RecoveryProblem, Repair
 from .risk.problem import Forecast, RiskProblem
 from .schedule.problem import Schedule, ScheduleProblem
 from .solving import solve
@@ -47,6 +48,8 @@ __all__ = [
     "Outcome",
     "Pert",
     "Project",
+    "RecoveryProblem",
+    "Repair",
     "Resource",
     "Result",
     "RiskProblem",

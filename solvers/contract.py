@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from .context import TracePoint
 from .model import Project
-from .model.schema import Count, Schema
+from .model.schema import Count, Schema, merged
 
 Solution = TypeVar("Solution")
 Options = TypeVar("Options", bound=Schema)
@@ -60,13 +60,17 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True)
 class Score:
-    """A checked answer, as it is stored. `activities` maps a column to its values in file order."""
+    """A checked answer, as it is stored. `activities` maps a column to its values in file order.
+
+    `state` is plain data that a later run needs to build on this answer.
+    """
 
     objective: float
     test: Estimate | None = None
     metrics: Mapping[str, float] = field(default_factory=dict)
     activities: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     choices: Sequence[tuple[str, str, float]] = ()
+    state: Mapping[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +85,7 @@ class Result(Generic[Solution]):
     metrics: Mapping[str, float] = field(default_factory=dict)
     activities: Mapping[str, Sequence[Any]] = field(default_factory=dict, repr=False)
     choices: Sequence[tuple[str, str, float]] = ()
+    state: Mapping[str, Any] | None = field(default=None, repr=False)
     trace: Sequence[TracePoint] = field(default=(), repr=False)
     seconds: float | None = None
     message: str = ""
@@ -109,7 +114,7 @@ class Problem(ABC, Generic[Options, Solution]):
     def __init__(self, project: Project, scenarios: SampleSizes | None = None, **options: Any) -> None:
         self.project = project
         self.scenarios = scenarios or SampleSizes()
-        self.options: Options = self.schema.parse({**project.sections.get(self.name, {}), **options}, self.name)
+        self.options: Options = self.schema.parse(merged(project.sections.get(self.name, {}), options), self.name)
 
     def notes(self) -> list[str]:
         """What every answer to this problem assumes or leaves out of the project."""

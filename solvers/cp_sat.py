@@ -19,10 +19,11 @@ _STATUSES = {
     cp_model.UNKNOWN: Status.NO_SOLUTION,
 }
 
-Found = Callable[[cp_model.CpSolverSolutionCallback], None]
+Solution = cp_model.CpSolverSolutionCallback
+Found = Callable[[Solution], None]
 
 
-class _Listener(cp_model.CpSolverSolutionCallback):
+class _Listener(Solution):
     def __init__(self, found: Found) -> None:
         super().__init__()
         self._found = found

@@ -12,10 +12,13 @@ from .contract import Outcome, Problem
 from .model import Feature, InputError
 from .model.errors import unknown
 from .model.schema import Schema
+from .recovery.problem import RecoveryProblem
 from .risk.problem import RiskProblem
 from .schedule.problem import ScheduleProblem
 
-PROBLEMS: dict[str, type[Problem[Any, Any]]] = {each.name: each for each in (RiskProblem, ScheduleProblem)}
+PROBLEMS: dict[str, type[Problem[Any, Any]]] = {
+    each.name: each for each in (RiskProblem, ScheduleProblem, RecoveryProblem)
+}
 
 # An outside package adds lines of the same form, "problem.solver" = "module", to this entry-point group.
 ENTRY_POINT_GROUP = "pertly.solvers"
@@ -25,6 +28,10 @@ _BUILT_IN = {
     "schedule.auto": ".schedule.auto",
     "schedule.ga": ".schedule.ga",
     "schedule.cpsat": ".schedule.cpsat",
+    "recovery.auto": ".recovery.auto",
+    "recovery.right_shift": ".recovery.right_shift",
+    "recovery.ga": ".recovery.ga",
+    "recovery.cpsat": ".recovery.cpsat",
 }
 
 # Listed one by one, so that a feature added to the model is declined until a solver claims it.

@@ -57,6 +57,7 @@ def solve(
         metrics={**outcome.counters, **score.metrics},
         activities=score.activities,
         choices=score.choices,
+        state=score.state,
     )
 
 

@@ -4,53 +4,19 @@ import contextlib
 from collections.abc import Callable, Iterator
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, PlainValidator, model_validator
+from pydantic import AfterValidator, model_validator
 
-from ...solvers.model import Activity, InputError, Link, Mode, Project, Resource, Scenario, Slot
+from ...solvers.model import InputError, Project, Resource, Scenario, Slot
 from ...solvers.model.errors import Place
-from ...solvers.model.schema import Amount, Number, Schema, Text, Whole, as_list
+from ...solvers.model.schema import Amount, Schema, Text, Whole
+from ...solvers.model.spelling import ActivityEntry
 from ...solvers.registry import PROBLEMS
 from .documents import line_of
-from .laws import parse_duration
 from .text import LineError
 
 FORMAT = 1
 #: A section whose problem this installation lacks is carried along unread.
 SECTIONS = ("risk", "schedule", "recovery", "crash", "compress", "policy", "targets")
-
-
-def _as_link(data: Any) -> Any:
-    return data if isinstance(data, dict | list | None) else {"activity": data}
-
-
-class _Mode(Schema):
-    duration: Annotated[Any, PlainValidator(parse_duration)]
-    demand: dict[str, Amount] = {}
-    cost: Number = 0
-
-
-class _Link(Schema):
-    activity: Text
-    type: Annotated[Any, BeforeValidator(lambda value: str(value).upper())] = "FS"
-    lag: Number = 0
-
-
-class _Activity(_Mode):
-    id: Text
-    name: Text = ""
-    duration: Annotated[Any, PlainValidator(parse_duration)] = None
-    modes: list[_Mode] = []
-    after: Annotated[list[Annotated[_Link, BeforeValidator(_as_link)]], BeforeValidator(as_list)] = []
-    not_before: Amount = 0
-
-    @model_validator(mode="after")
-    def _one_way(self) -> "_Activity":
-        own = [key for key in _Mode.model_fields if key in self.model_fields_set]
-        if self.modes and own:
-            raise InputError(f"has both modes and its own {own[0]}; put the {own[0]} in each mode", (own[0],))
-        if not self.modes and self.duration is None:
-            raise InputError("needs a duration, or modes")
-        return self
 
 
 class _Slot(Schema):
@@ -86,7 +52,7 @@ class _File(Schema):
     format: Annotated[Whole, AfterValidator(_known_format)] = FORMAT
     name: Text = ""
     resources: list[_Resource] = []
-    activities: list[_Activity]
+    activities: list[ActivityEntry]
     forbidden: list[list[Text]] = []
     scenarios: list[_Scenario] = []
 
@@ -119,9 +85,8 @@ def _project(data: dict[str, Any]) -> Project:
     activities, links, resources, scenarios = [], [], [], []
     for position, each in enumerate(file.activities):
         with _at("activities", position):
-            modes = [Mode(mode.duration, mode.demand, mode.cost) for mode in each.modes or [each]]
-            activities.append(Activity(each.id, modes, each.name, each.not_before))
-            links += [Link(link.activity, each.id, link.type, link.lag) for link in each.after]
+            activities.append(each.activity())
+            links += each.links()
     for position, each in enumerate(file.resources):
         with _at("resources", position):
             slots = [Slot(slot.periods, slot.capacity) for slot in each.slots]

@@ -9,8 +9,8 @@ from typing import Any
 import yaml
 
 from ...solvers.model import Activity, InputError, Link, Mode, Project, Resource
+from ...solvers.model.spelling import duration_data, tidy
 from ..atomic import write_text
-from .laws import duration_data, tidy
 from .project_file import FORMAT
 from .psplib_writer import psplib_text
 

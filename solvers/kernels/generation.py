@@ -56,7 +56,7 @@ def serial(
     makespan = 0
     for position in range(len(order)):
         j = int(order[position])
-        start_from, finish_from = _link_bounds(network, times, j)
+        start_from, finish_from = link_bounds(network, times, j)
         others = tries and modes.first[j + 1] - modes.first[j] > 1 and below(random, 100) < tries
         chosen = int(mode[j])
         start, step = earliest_fit(occupancy, chosen, max(start_from, finish_from - occupancy.duration[chosen]))
@@ -101,7 +101,7 @@ def parallel(
             successor = int(mirror.source[link])
             agenda.waiting[successor] -= 1
             if not agenda.waiting[successor]:
-                start_from, finish_from = _link_bounds(network, times, successor)
+                start_from, finish_from = link_bounds(network, times, successor)
                 ready = max(start_from, finish_from - occupancy.duration[mode[successor]])
                 size = _push(agenda.heap, size, ready * count + agenda.rank[successor])
     return makespan
@@ -123,7 +123,7 @@ def _affordable(modes: Modes, current: int, other: int) -> bool:
 
 
 @inline
-def _link_bounds(network: Network, times: Array, j: int) -> tuple[int, int]:
+def link_bounds(network: Network, times: Array, j: int) -> tuple[int, int]:
     """The earliest start and the earliest finish that activity j's release and links allow."""
     start, finish = network.release[j], 0
     for link in range(network.first[j], network.first[j + 1]):

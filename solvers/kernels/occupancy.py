@@ -32,6 +32,7 @@ class Occupancy(NamedTuple):
     demand: Array  # by mode and word
     capacity: Array  # by word, guards set
     guards: Array
+    fields: Array  # by resource: its word, and its shift within it
     slots: Slots
     steps: Array
     time: Array
@@ -40,7 +41,7 @@ class Occupancy(NamedTuple):
 
 
 def new_occupancy(count: int, duration: Array, demand: Array, capacity: Array, slots: Slots) -> Occupancy:
-    """Room for `count` activities. No entry of `demand`, by mode and resource, may exceed its capacity."""
+    """Room for `count` placings. No entry of `demand`, by mode and resource, may exceed its capacity."""
     fields: list[tuple[int, int, int]] = []
     word = shift = 0
     for limit in capacity.tolist():
@@ -54,8 +55,11 @@ def new_occupancy(count: int, duration: Array, demand: Array, capacity: Array, s
         packed[:, word] |= demand[:, resource] << shift
         full[word] |= capacity[resource] << shift | guard
         guards[word] |= guard
+    places = np.array([field[:2] for field in fields], np.int64).reshape(-1, 2)
     time, free = np.zeros(2 * count + 2, np.int64), np.zeros((2 * count + 2, len(full)), np.int64)
-    return Occupancy(duration, packed, full, guards, slots, np.zeros(1, np.int64), time, free, slots.capacity.copy())
+    return Occupancy(
+        duration, packed, full, guards, places, slots, np.zeros(1, np.int64), time, free, slots.capacity.copy()
+    )
 
 
 @inline
@@ -88,6 +92,33 @@ def earliest_fit(occupancy: Occupancy, mode: int, start: int) -> tuple[int, int]
                 start = max(start, _next_chance(occupancy.slots, slot, fitting, duration, allowed))
         if start == fitting:
             return start, first
+
+
+@inline
+def latest_fit(occupancy: Occupancy, mode: int, earliest: int, start: int) -> tuple[int, int]:
+    """Like `earliest_fit`, going back from `start` to `earliest`; the time is -1 if nothing fits.
+
+    It tries only the times at which the finish meets a step, so it can miss a fit that a slot alone decides.
+    """
+    duration = occupancy.duration[mode]
+    while start >= earliest:
+        found, step = earliest_fit(occupancy, mode, start)
+        if found == start:
+            return start, step
+        start = occupancy.time[last_at_most(occupancy.time, occupancy.steps[0], start + duration - 1)] - duration
+    return -1, 0
+
+
+@inline
+def vacate(occupancy: Occupancy, mode: int, start: int) -> None:
+    """Give back what `occupy` took."""
+    finish, step = start + occupancy.duration[mode], last_at_most(occupancy.time, occupancy.steps[0], start)
+    while start < finish and occupancy.time[step] < finish:
+        for word in range(len(occupancy.guards)):
+            occupancy.free[step, word] += occupancy.demand[mode, word]
+        step += 1
+    for slot in range(len(occupancy.slot_room)):
+        occupancy.slot_room[slot] += occupancy.slots.demand[mode, slot] * _overlap(occupancy.slots, slot, start, finish)
 
 
 @inline

@@ -24,6 +24,12 @@ def as_list(value: Any) -> Any:
     return value if value is None or isinstance(value, list | tuple) else [value]
 
 
+def merged(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    """`under` with the keys of `over`. Mappings merge at every depth; anything else is replaced."""
+    both = {key for key in over if isinstance(under.get(key), Mapping) and isinstance(over[key], Mapping)}
+    return {**under, **over, **{key: merged(under[key], over[key]) for key in both}}
+
+
 Number = Annotated[float, BeforeValidator(_no_boolean)]
 Whole = Annotated[int, BeforeValidator(_no_boolean)]
 Amount = Annotated[Number, Field(ge=0)]

@@ -2,18 +2,22 @@
 
 import math
 
+import numpy as np
+
 from ..context import Context
 from ..contract import Outcome, Status
-from ..cp_sat import new_solver, run_solver
+from ..cp_sat import Solution, new_solver, run_solver
 from ..model.schema import Schema
-from .constraints import ScheduleModel, modes_within_budgets
+from ..ticks.bounds import windows_until
+from ..ticks.constraints import ScheduleModel, modes_within_budgets
+from ..ticks.shifting import left_shifted
 from .problem import Schedule, ScheduleProblem
 from .search import Search, run_search
 
 
 def solve(problem: ScheduleProblem, params: Schema, context: Context) -> Outcome[Schedule]:
     def method(search: Search) -> None:
-        if not len(search.ticks.nonrenewable.names) or modes_within_budgets(search) is not None:
+        if not len(search.ticks.nonrenewable.names) or modes_within_budgets(search.ticks, context) is not None:
             improve(search)
 
     return run_search(problem, context, method)
@@ -24,7 +28,13 @@ def improve(search: Search, share: float = 1.0) -> None:
     context = search.context
     if search.proven or min(context.seconds_left(share), context.work_left(share)) == 0:
         return
-    schedules = ScheduleModel(search.ticks, search.bound, search.makespan - 1)
+    ticks = search.ticks
+    schedules = ScheduleModel(ticks, windows_until(ticks, search.makespan - 1))
+    schedules.add_limits()
+    makespan = schedules.model.new_int_var(search.bound, search.makespan - 1, "")
+    for finish in schedules.finish:
+        schedules.model.add(makespan >= finish)
+    schedules.model.minimize(makespan)
     solver = new_solver(context, share)
     if context.limits.threads == 1:
         # The linear relaxation of a schedule is weak, and a lone search spends most of its time solving it.
@@ -34,10 +44,13 @@ def improve(search: Search, share: float = 1.0) -> None:
         # The model holds only shorter schedules, so its bound is no bound on the one in hand.
         search.raise_bound(min(math.ceil(bound - 1e-6), search.makespan))
 
+    def found(solution: Solution) -> None:
+        modes = schedules.modes(solution)
+        search.offer(left_shifted(ticks, schedules.starts(solution), modes), modes)
+
     solver.best_bound_callback = raise_bound
-    status = run_solver(
-        solver, schedules.model, context, lambda each: search.offer(schedules.starts(each), schedules.modes(each))
-    )
+    left_shifted(ticks, np.zeros(ticks.count, np.int64), ticks.first_mode[:-1])  # compiles it off CP-SAT's clock
+    status = run_solver(solver, schedules.model, context, found)
     search.count("nodes", solver.num_branches)
     if status == Status.INFEASIBLE and search.schedule is None:
         # Modes within the budgets always have a schedule: one activity at a time, after the last slot.

@@ -12,21 +12,22 @@ from pydantic import Field
 
 from ..context import Context
 from ..contract import Outcome
-from ..kernels.generation import Modes, new_agenda
+from ..kernels.generation import new_agenda
+from ..kernels.genetics import AGE, FILLED, RECORD_AGE, SIZE, repair
 from ..kernels.network import mirrored
-from ..kernels.occupancy import NEVER, new_occupancy
+from ..kernels.occupancy import NEVER
 from ..kernels.ordering import new_sorting
 from ..kernels.randomness import sequence
 from ..model.schema import Amount, Count, Schema, Share
 from ..ticks.bounds import earliest
+from ..ticks.constraints import modes_within_budgets
 from ..ticks.project import TickProject
-from .constraints import modes_within_budgets
-from .evolution import AGE, FILLED, RECORD_AGE, SIZE, Decoder, Individual, Population, Rates, evolve, repair
+from ..ticks.shifting import empty_state
+from .evolution import Decoder, Individual, Population, Rates, evolve
 from .problem import Schedule, ScheduleProblem
 from .search import Search, run_search
 
-#: The work of one schedule for each activity and link, and of one call into the compiled loop.
-_WORK_PER_ELEMENT = 5e-8
+#: The work of one call into the compiled loop.
 _WORK_PER_BATCH = 0.002
 _LARGEST_POPULATION = 1024
 
@@ -55,7 +56,7 @@ class Evolution:
         ticks, context = search.ticks, search.context
         self._search = search
         self._patience = params.patience or 1000 * ticks.count**2
-        self._work = _WORK_PER_ELEMENT * (ticks.count + len(ticks.network.source) + 8)
+        self._work = ticks.work_per_pass
         # Slots are tied to the calendar, so a pass with time reversed knows nothing of them.
         justify = params.justify and not len(ticks.slots.capacity)
         self._rates = Rates(float(params.mutation), round(100 * params.mode_search), justify)
@@ -99,21 +100,21 @@ class Evolution:
         decoder, modes = self._decoder, self._people.record_mode
         if repair(decoder.modes, decoder.random, modes, 200 * len(modes)):
             return True
-        found = modes_within_budgets(self._search)
+        found = modes_within_budgets(self._search.ticks, self._search.context)
         if found is not None:
             modes[:] = found
         return found is not None
 
 
 def _decoder(ticks: TickProject, seed: int) -> Decoder:
-    mirror, held, spent = mirrored(ticks.network), ticks.renewable, ticks.nonrenewable
+    mirror, (occupancy, modes) = mirrored(ticks.network), empty_state(ticks)
     tails = earliest(ticks, mirror)
     length = tails[:, 1].max()
     return Decoder(
         network=ticks.network,
         mirror=mirror,
-        occupancy=new_occupancy(ticks.count, ticks.duration, held.demand, held.capacity, ticks.slots),
-        modes=Modes(ticks.first_mode, np.ascontiguousarray(spent.demand), spent.capacity, spent.capacity.copy()),
+        occupancy=occupancy,
+        modes=modes,
         agenda=new_agenda(ticks.count),
         sorting=new_sorting(ticks.count),
         latest_finish=np.append(length - tails[:, 0], length),

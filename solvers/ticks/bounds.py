@@ -1,10 +1,29 @@
 """Times that no schedule can beat."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..kernels.arrays import Array
-from ..kernels.network import Network
+from ..kernels.network import Network, mirrored
 from .project import TickProject
+
+
+class Windows(NamedTuple):
+    """Bounds by activity, then 0 for the start and 1 for the finish; and which modes are still open."""
+
+    low: Array
+    high: Array
+    alive: Array
+
+    def copy(self) -> "Windows":
+        return Windows(self.low.copy(), self.high.copy(), self.alive.copy())
+
+
+def windows_until(ticks: TickProject, end: int) -> Windows:
+    """What the links leave to a schedule that is over by `end`."""
+    tails = earliest(ticks, mirrored(ticks.network))
+    return Windows(earliest(ticks, ticks.network), end - tails[:, ::-1], np.ones(len(ticks.duration), np.bool_))
 
 
 def earliest(ticks: TickProject, network: Network) -> Array:

@@ -2,9 +2,10 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -25,11 +26,12 @@ class Limit:
     """Resources of one kind: each mode's demand for each of them, and their names and capacities."""
 
     names: Array
+    units: Array  # what 1 of a capacity in the file comes to
     demand: Array
     capacity: Array
 
     def only(self, kept: Array) -> "Limit":
-        return Limit(self.names[kept], self.demand[:, kept], self.capacity[kept])
+        return Limit(self.names[kept], self.units[kept], self.demand[:, kept], self.capacity[kept])
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ class TickProject:
     duration: Array  # by mode
     renewable: Limit
     nonrenewable: Limit
-    slots: Slots
+    partial: Limit  # a column for each slot
+    runs: Sequence[Sequence[tuple[int, int]]]  # by slot: the start and end of each unbroken run of its periods
     #: If there is a schedule, one of them ends by this time.
     horizon: int
 
@@ -55,6 +58,17 @@ class TickProject:
         return len(self.network.order)
 
     @property
+    def work_per_pass(self) -> float:
+        """What building one schedule counts for under `limit.work`: about its seconds on a current core."""
+        return 5e-8 * (self.count + len(self.network.source) + 8)
+
+    @cached_property
+    def slots(self) -> Slots:
+        start, end = np.array(list(itertools.chain(*self.runs)), np.int64).reshape(-1, 2).T
+        demand = np.ascontiguousarray(self.partial.demand)
+        return Slots(demand, self.partial.capacity, offsets(map(len, self.runs)), start.copy(), end.copy())
+
+    @cached_property
     def first_mode(self) -> Array:
         return np.searchsorted(self.activity, np.arange(self.count + 1))
 
@@ -65,18 +79,28 @@ class TickProject:
     def greatest(self, by_mode: Array) -> Array:
         return np.maximum.reduceat(by_mode, self.first_mode[:-1])
 
+    def with_modes(self, kept: Array) -> "TickProject":
+        kinds = {"renewable": self.renewable, "nonrenewable": self.nonrenewable, "partial": self.partial}
+        limits = {kind: replace(limit, demand=limit.demand[kept]) for kind, limit in kinds.items()}
+        return replace(
+            self, activity=self.activity[kept], number=self.number[kept], duration=self.duration[kept], **limits
+        )
 
-def in_ticks(project: Project) -> TickProject:
-    """The project with its planned durations, on the coarsest grid that holds all its times."""
+
+def in_ticks(project: Project, times: Sequence[float] = (), amounts: Mapping[str, Sequence[float]] = {}) -> TickProject:
+    """The project with its planned durations, on the coarsest grid that holds all its times.
+
+    The grid and the horizon also hold `times`, and a resource's unit also holds its entry in `amounts`.
+    """
     modes = [mode for activity in project.activities for mode in activity.modes]
     activity = np.repeat(np.arange(len(project.activities)), [len(each.modes) for each in project.activities])
     network, planned = network_of(project), [mode.planned for mode in modes]
-    scale = _grid([*planned, *network.release.tolist(), *network.lag.tolist()])
+    scale = grid([*planned, *network.release.tolist(), *network.lag.tolist(), *times])
     last_period = max((p for each in project.resources for slot in each.slots for p in slot.periods), default=-1)
     longest = sum(max(mode.planned for mode in each.modes) for each in project.activities)
-    idle = max(network.release.max(), last_period + 1) + np.maximum(network.lag, 0).sum()
-    _check_size("times", scale * max(longest + idle, -network.lag.min(initial=0)))
-    duration = _whole(planned, scale)
+    idle = max(network.release.max(), last_period + 1, *map(abs, times)) + np.maximum(network.lag, 0).sum()
+    check_size("times", scale * max(longest + idle, -network.lag.min(initial=0)))
+    duration = whole(planned, scale)
 
     def column(resource: str) -> list[float]:
         return [mode.demand.get(resource, 0) for mode in modes]
@@ -85,30 +109,29 @@ def in_ticks(project: Project) -> TickProject:
     for members in project.forbidden:
         inside = np.isin(activity, [project.index[name] for name in members])
         held.append((f"forbidden set {', '.join(members)}", inside.tolist(), len(members) - 1))
-    renewable = _limit(held, len(modes))
+    renewable = _limit(held, len(modes), amounts)
     renewable.demand[duration == 0] = 0
     spent = [(r.id, column(r.id), r.capacity) for r in project.resources if r.kind == "nonrenewable"]
     slots = [(r.id, column(r.id), slot) for r in project.resources for slot in r.slots]
-    partial = _limit([(name, demand, slot.capacity * scale) for name, demand, slot in slots], len(modes))
-    _check_size("amounts", (partial.demand.T @ duration.astype(float)).max(initial=0) / 1024)
-    runs = [_runs(slot.periods) for _, _, slot in slots]
-    run_start, run_end = np.array(list(itertools.chain(*runs)), np.int64).reshape(-1, 2).T * scale
+    partial = _limit([(name, demand, slot.capacity) for name, demand, slot in slots], len(modes), amounts, scale)
+    check_size("amounts", (partial.demand.T @ duration.astype(float)).max(initial=0) / 1024)
 
     return TickProject(
         scale=scale,
-        network=network._replace(release=_whole(network.release, scale), lag=_whole(network.lag, scale)),
+        network=network._replace(release=whole(network.release, scale), lag=whole(network.lag, scale)),
         activity=activity,
         number=np.arange(len(modes)) - np.searchsorted(activity, activity) + 1,
         duration=duration,
         renewable=renewable,
-        nonrenewable=_limit(spent, len(modes)),
-        slots=Slots(partial.demand, partial.capacity, offsets(map(len, runs)), run_start.copy(), run_end.copy()),
+        nonrenewable=_limit(spent, len(modes), amounts),
+        partial=partial,
+        runs=[[(start * scale, end * scale) for start, end in _runs(slot.periods)] for _, _, slot in slots],
         # Each value may have been rounded up by half a tick.
         horizon=math.ceil(scale * (longest + idle)) + (len(modes) + len(project.links)) * (scale == FINEST),
     )
 
 
-def _grid(values: Iterable[float]) -> int:
+def grid(values: Iterable[float]) -> int:
     """The least whole factor that makes all `values` whole, or FINEST."""
     scale = 1
     for value in {float(value) for value in values if value != int(value)}:
@@ -119,11 +142,11 @@ def _grid(values: Iterable[float]) -> int:
     return scale
 
 
-def _whole(values: Sequence[float] | Array, scale: int) -> Array:
+def whole(values: Sequence[float] | Array, scale: int) -> Array:
     return np.rint(np.asarray(values, np.float64) * scale).astype(np.int64)
 
 
-def _check_size(what: str, largest: float) -> None:
+def check_size(what: str, largest: float) -> None:
     if largest > _LARGEST:
         raise Unsupported(
             f"The project's {what} are too large, or too finely divided, to schedule in whole numbers. "
@@ -131,17 +154,24 @@ def _check_size(what: str, largest: float) -> None:
         )
 
 
-def _limit(resources: Sequence[tuple[str, Sequence[float], float]], modes: int) -> Limit:
+def _limit(
+    resources: Sequence[tuple[str, Sequence[float], float]],
+    modes: int,
+    further: Mapping[str, Sequence[float]],
+    ticks: int = 1,
+) -> Limit:
+    """A slot's capacity counts demand times `ticks`."""
     demand = np.zeros((modes, len(resources)), np.int64)
-    capacity = np.zeros(len(resources), np.int64)
-    for position, (_, amounts, limit) in enumerate(resources):
-        scale = _grid(amounts)
-        _check_size("amounts", scale * sum(amounts) / 1024)
-        demand[:, position] = _whole(amounts, scale)
+    units, capacity = np.zeros((2, len(resources)), np.int64)
+    for position, (name, demands, limit) in enumerate(resources):
+        amounts = [*demands, limit, *further[name]] if name in further else demands
+        scale = grid(amounts)
+        check_size("amounts", scale * sum(map(abs, amounts)) * (ticks if name in further else 1) / 1024)
+        demand[:, position], units[position] = whole(demands, scale), scale * ticks
         # Use is a whole number of units, so a capacity can be rounded down, unless the demands were rounded.
-        rounded = limit * scale + (0.5 * np.count_nonzero(amounts) if scale == FINEST else 0)
+        rounded = limit * scale * ticks + (0.5 * np.count_nonzero(amounts) if scale == FINEST else 0)
         capacity[position] = min(math.floor(rounded * (1 + 4e-16) + 1e-9), 2**60)
-    return Limit(np.array([name for name, _, _ in resources], object), demand, capacity)
+    return Limit(np.array([name for name, _, _ in resources], object), units, demand, capacity)
 
 
 def _runs(periods: Sequence[int]) -> list[tuple[int, int]]:

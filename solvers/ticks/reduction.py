@@ -23,11 +23,11 @@ def reduced(project: Project) -> TickProject:
     for j in np.flatnonzero(ticks.least(too_large)).tolist():
         short = ", ".join(map(repr, ticks.renewable.names[excess[ticks.activity == j].any(axis=0)]))
         raise Infeasible(f"Activity {project.activities[j].id!r} needs more of {short} than there is.")
-    ticks = _with_modes(ticks, ~too_large)
+    ticks = ticks.with_modes(~too_large)
     while True:
         before = len(ticks.duration)
-        ticks = _without_slack_resources(_with_modes(ticks, _affordable(ticks)))
-        ticks = _with_modes(ticks, ~_dominated(ticks))
+        ticks = _without_slack_resources(ticks.with_modes(_affordable(ticks)))
+        ticks = ticks.with_modes(~_dominated(ticks))
         if len(ticks.duration) == before:
             return ticks
 
@@ -59,7 +59,7 @@ def _dominated(ticks: TickProject) -> Array:
     """The modes that another one matches or beats in duration and in every demand."""
     # Under an FF or SF link a shorter mode has to start later, which can cost more than it gains.
     pinned = np.isin(ticks.activity, targets(ticks.network)[ticks.network.to_finish == 1])
-    demands = (ticks.renewable.demand, ticks.nonrenewable.demand, ticks.slots.demand)
+    demands = (ticks.renewable.demand, ticks.nonrenewable.demand, ticks.partial.demand)
     needs = np.column_stack([ticks.duration, -ticks.duration * pinned, *demands])
     dominated = np.zeros(len(needs), np.bool_)
     for first, last in itertools.pairwise(ticks.first_mode.tolist()):
@@ -67,15 +67,3 @@ def _dominated(ticks: TickProject) -> Array:
             no_worse = (needs[first:last, None] <= needs[None, first:last]).all(axis=2)
             dominated[first:last] = ((no_worse & ~no_worse.T) | np.triu(no_worse, 1)).any(axis=0)
     return dominated
-
-
-def _with_modes(ticks: TickProject, kept: Array) -> TickProject:
-    return replace(
-        ticks,
-        activity=ticks.activity[kept],
-        number=ticks.number[kept],
-        duration=ticks.duration[kept],
-        renewable=replace(ticks.renewable, demand=ticks.renewable.demand[kept]),
-        nonrenewable=replace(ticks.nonrenewable, demand=ticks.nonrenewable.demand[kept]),
-        slots=ticks.slots._replace(demand=ticks.slots.demand[kept]),
-    )

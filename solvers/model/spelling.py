@@ -1,21 +1,25 @@
-"""How the project file spells a duration."""
+"""How the project file spells a duration and an activity."""
 
 import dataclasses
 from collections.abc import Mapping
-from typing import Any
+from typing import Annotated, Any, Self
 
-from ...solvers import model
-from ...solvers.model import Discrete, Distribution, Exponential, InputError, Uniform
-from ...solvers.model.errors import check_number, unknown
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator, model_validator
+
+from . import distributions
+from .distributions import Discrete, Distribution, Exponential, Uniform
+from .errors import InputError, check_number, unknown
+from .parts import Activity, Link, Mode
+from .schema import Amount, Number, Schema, Text, as_list
 
 _LAWS: dict[str, Any] = {
-    "pert": model.Pert,
-    "triangular": model.Triangular,
+    "pert": distributions.Pert,
+    "triangular": distributions.Triangular,
     "uniform": Uniform,
-    "beta": model.Beta,
-    "gamma": model.Gamma,
-    "normal": model.Normal,
-    "lognormal": model.Lognormal,
+    "beta": distributions.Beta,
+    "gamma": distributions.Gamma,
+    "normal": distributions.Normal,
+    "lognormal": distributions.Lognormal,
     "exponential": Exponential,
     "discrete": Discrete,
 }
@@ -84,3 +88,47 @@ def _number(value: Any) -> Any:
         return float(value) if isinstance(value, str) and value.isascii() else value
     except ValueError:
         return value
+
+
+def _as_link(data: Any) -> Any:
+    return data if isinstance(data, dict | list | None) else {"activity": data}
+
+
+_Duration = Annotated[Any, PlainValidator(parse_duration), PlainSerializer(duration_data)]
+
+
+class _Mode(Schema):
+    duration: _Duration
+    demand: dict[str, Amount] = {}
+    cost: Number = 0
+
+
+class _Link(Schema):
+    activity: Text
+    type: Annotated[Any, BeforeValidator(lambda value: str(value).upper())] = "FS"
+    lag: Number = 0
+
+
+class ActivityEntry(_Mode):
+    id: Text
+    name: Text = ""
+    duration: _Duration = None
+    modes: list[_Mode] = []
+    after: Annotated[list[Annotated[_Link, BeforeValidator(_as_link)]], BeforeValidator(as_list)] = []
+    not_before: Amount = 0
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        own = [key for key in _Mode.model_fields if key in self.model_fields_set]
+        if self.modes and own:
+            raise InputError(f"has both modes and its own {own[0]}; put the {own[0]} in each mode", (own[0],))
+        if not self.modes and self.duration is None:
+            raise InputError("needs a duration, or modes")
+        return self
+
+    def activity(self) -> Activity:
+        modes = [Mode(mode.duration, mode.demand, mode.cost) for mode in self.modes or [self]]
+        return Activity(self.id, modes, self.name, self.not_before)
+
+    def links(self) -> list[Link]:
+        return [Link(link.activity, self.id, link.type, link.lag) for link in self.after]

@@ -1,0 +1,2 @@
+# The cheapest way back on plan after a disruption.
+name: recovery

@@ -1,0 +1,1 @@
+"""What is the cheapest way back on plan? (Zhu, chapter 5)"""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .contract import CheckFailed
 from .model import Project, Resource
 
-#: Searches round times and amounts to a millionth where nothing coarser holds them.
+#: Searches round times and amounts to a millionth where nothing coarser holds them; small amounts, in proportion.
 TOLERANCE = 2e-6
 
 Spans = Sequence[tuple[float, float]]
@@ -58,13 +58,15 @@ def check_schedule(
     for resource in project.resources:
         own = [change for change in changes if change.resource == resource.id]
         demand = {j: amount for j, mode in enumerate(modes) if (amount := mode.demand.get(resource.id))}
+        largest = max(mode.demand.get(resource.id, 0) for each in project.activities for mode in each.modes)
+        rounding = TOLERANCE * min(largest, 1)
         if resource.kind == "renewable":
-            _check_peak(project, resource, demand, ahead, own)
+            _check_peak(project, resource, demand, ahead, own, rounding)
         else:
-            _check_totals(resource, demand, spans, own)
+            _check_totals(resource, demand, spans, own, rounding)
     for members in project.forbidden:
         room = Resource(f"forbidden set {', '.join(members)}", len(members) - 1)
-        _check_peak(project, room, {project.index[name]: 1 for name in members}, ahead, ())
+        _check_peak(project, room, {project.index[name]: 1 for name in members}, ahead, (), 0)
     # Sums of decimal fractions pick up noise in their last digits.
     return [round(finish, 9) for finish in finishes]
 
@@ -74,11 +76,13 @@ def is_before(time: float, other: float) -> bool:
     return time < other - TOLERANCE - 1e-14 * abs(time)
 
 
-def _check_totals(resource: Resource, demand: Mapping[int, float], spans: Spans, changes: Sequence[Change]) -> None:
+def _check_totals(
+    resource: Resource, demand: Mapping[int, float], spans: Spans, changes: Sequence[Change], rounding: float
+) -> None:
     if resource.kind == "nonrenewable":
         use, limit = math.fsum(demand.values()), _capacity(resource.capacity, changes)
-        if _exceeds(use, limit, len(demand) + len(changes)):
-            raise CheckFailed(f"it uses {use:g} of {resource.id!r} in all, where the limit is {limit:g}")
+        if _exceeds(use, limit, rounding * (len(demand) + len(changes))):
+            raise CheckFailed(f"it uses {use:.12g} of {resource.id!r} in all, where the limit is {limit:.12g}")
     for slot in resource.slots:
         use = math.fsum(
             amount * max(min(spans[j][1], period + 1) - max(spans[j][0], period), 0)
@@ -86,13 +90,19 @@ def _check_totals(resource: Resource, demand: Mapping[int, float], spans: Spans,
             for period in slot.periods
         )
         limit = _capacity(slot.capacity, [change for change in changes if change.touches(slot.periods)])
-        if _exceeds(use, limit, sum(amount + len(slot.periods) for amount in demand.values())):
+        of_amounts = rounding * (len(demand) * len(slot.periods) + len(changes))
+        if _exceeds(use, limit, of_amounts + TOLERANCE * sum(demand.values())):
             where = f"in the slot from period {slot.periods[0]}"
-            raise CheckFailed(f"it uses {use:g} of {resource.id!r} {where}, where the limit is {limit:g}")
+            raise CheckFailed(f"it uses {use:.12g} of {resource.id!r} {where}, where the limit is {limit:.12g}")
 
 
 def _check_peak(
-    project: Project, resource: Resource, demand: Mapping[int, float], spans: Spans, changes: Sequence[Change]
+    project: Project,
+    resource: Resource,
+    demand: Mapping[int, float],
+    spans: Spans,
+    changes: Sequence[Change],
+    rounding: float,
 ) -> None:
     """Use is compared with the capacity a moment after each time at which either changes."""
     events = [event for j in demand if is_before(*spans[j]) for event in ((spans[j][0], 1, j), (spans[j][1], -1, j))]
@@ -107,11 +117,10 @@ def _check_peak(
         if position + 1 < len(events) and is_before(time, events[position + 1][0]):
             use = math.fsum(running.values())
             limit = _capacity(resource.capacity, [each for each in changes if each.start <= time < each.end])
-            if _exceeds(use, limit, len(demand) + len(changes)):
+            if _exceeds(use, limit, rounding * (len(running) + len(changes))):
                 users = ", ".join(repr(project.activities[user].id) for user in list(running)[:8])
-                raise CheckFailed(
-                    f"at time {time:g} it uses {use:g} of {resource.id!r}, for {users}, where the limit is {limit:g}"
-                )
+                clash = f"{use:.12g} of {resource.id!r}, for {users}, where the limit is {limit:.12g}"
+                raise CheckFailed(f"at time {time:.12g} it uses {clash}")
 
 
 def _capacity(base: float, changes: Sequence[Change]) -> float:
@@ -119,5 +128,5 @@ def _capacity(base: float, changes: Sequence[Change]) -> float:
     return left + sum(change.amount for change in changes if change.bought)
 
 
-def _exceeds(use: float, capacity: float, rounded_terms: float) -> bool:
-    return use > capacity + min(rounded_terms * TOLERANCE, 0.01) + 1e-13 * capacity
+def _exceeds(use: float, capacity: float, rounding: float) -> bool:
+    return use > capacity + rounding + 1e-13 * capacity

@@ -110,6 +110,8 @@ class Problem(ABC, Generic[Options, Solution]):
     default_seconds: ClassVar[float | None]
     #: The keys of its section in a project file, which are also its `problem.*` keys.
     schema: ClassVar[type[Any]]
+    #: Config keys that mean nothing to any of its solvers.
+    ignores: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, project: Project, scenarios: SampleSizes | None = None, **options: Any) -> None:
         self.project = project

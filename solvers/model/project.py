@@ -62,8 +62,8 @@ class Project:
     def _check_demands(self) -> None:
         known = {resource.id: resource for resource in self.resources}
         for position, activity in enumerate(self.activities):
-            for name in (name for mode in activity.modes for name in mode.demand if name not in known):
-                cause = unknown("resource", name, known)
+            if strange := [name for mode in activity.modes for name in mode.demand if name not in known]:
+                cause = unknown("resource", strange[0], known)
                 raise InputError(f"activity {activity.id!r}: {cause}", ("activities", position, "demand"))
 
     def _check_links(self) -> None:
@@ -79,15 +79,15 @@ class Project:
     def _check_forbidden(self) -> None:
         for position, members in enumerate(self.forbidden):
             what, place = f"forbidden set {position + 1}", ("forbidden", position)
-            for name in (name for name in members if name not in self.index):
-                raise InputError(f"{what}: {unknown('activity', name, self.index)}", place)
+            if strange := [name for name in members if name not in self.index]:
+                raise InputError(f"{what}: {unknown('activity', strange[0], self.index)}", place)
             if len(members) < 2 or len(set(members)) < len(members):
                 raise InputError(f"{what} needs two or more activities, each named once", place)
 
     def _check_scenarios(self) -> None:
         for position, scenario in enumerate(self.scenarios):
-            for name in (name for name in scenario.durations if name not in self.index):
-                cause = unknown("activity", name, self.index)
+            if strange := [name for name in scenario.durations if name not in self.index]:
+                cause = unknown("activity", strange[0], self.index)
                 raise InputError(f"scenario {position + 1}: {cause}", ("scenarios", position))
         if self.scenarios:
             check_probabilities("the scenarios", (each.probability for each in self.scenarios), ("scenarios",))

@@ -70,8 +70,8 @@ def tidy(number: float) -> float:
 def _parameters(name: str, given: Any) -> list[Any]:
     keys = [field.name for field in dataclasses.fields(_LAWS[name])]
     if isinstance(given, Mapping):
-        for key in (key for key in given if key not in keys):
-            raise InputError(f"{name}: {unknown('key', key, keys)}")
+        if strange := [key for key in given if key not in keys]:
+            raise InputError(f"{name}: {unknown('key', strange[0], keys)}")
         if len(given) == len(keys):
             return [given[key] for key in keys]
     elif name in _WRITTEN_AS_LISTS and isinstance(given, list) and len(given) == len(keys):

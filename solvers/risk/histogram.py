@@ -6,28 +6,37 @@ from typing import Self
 
 import numpy as np
 
-from ..kernels.arrays import Array
+from ..kernels.arrays import LANES, Array
 from ..kernels.compiling import kernel
 
-BINS = 8192
+_BY_SHARE, _BY_WIDTH = 2048, 6000
+
+
+def edges_for(sample: Array) -> Array:
+    """Where bins begin, so that none is wide and none holds much of `sample`. A value that repeats has its own."""
+    values, counts = np.unique(sample, return_counts=True)
+    if len(values) > _BY_SHARE:
+        marks = np.searchsorted(counts.cumsum(), np.linspace(1, len(sample), _BY_SHARE))
+        values, counts = values[marks], counts[marks]
+    even = np.linspace(*np.quantile(sample, [0.005, 0.995]), _BY_WIDTH)
+    return np.unique(np.concatenate([[-math.inf], even, values, np.nextafter(values[counts > 1], math.inf)]))
 
 
 @dataclass
 class Histogram:
-    """Equal bins over `span`, with one more at each end for all that lies outside.
+    """A bin from each edge up to the next.
 
     Each bin keeps its count and its least and greatest value. So merging is exact in any order, and a
     percentile that falls on a value with a probability of its own is that very value.
     """
 
-    span: tuple[float, float]
     bins: Array
 
     @classmethod
-    def of(cls, values: Array, span: tuple[float, float]) -> Self:
-        bins = np.tile([0.0, math.inf, -math.inf], (BINS + 2, 1))
-        _count(values, span[0], BINS / max(span[1] - span[0], 1e-12), bins)
-        return cls(span, bins)
+    def of(cls, values: Array, edges: Array) -> Self:
+        bins = np.tile([0.0, math.inf, -math.inf], (len(edges), 1))
+        _count(values, edges, np.empty(LANES, np.uint64), bins)
+        return cls(bins)
 
     def merge(self, other: Self) -> None:
         for column, combine in enumerate((np.add, np.minimum, np.maximum)):
@@ -43,9 +52,17 @@ class Histogram:
 
 
 @kernel
-def _count(values: Array, low: float, bins_per_unit: float, bins: Array) -> None:
-    for value in values:
-        row = bins[int(min(max((value - low) * bins_per_unit + 1.0, 0.0), BINS + 1.0))]
-        row[0] += 1.0
-        row[1] = min(row[1], value)
-        row[2] = max(row[2], value)
+def _count(values: Array, edges: Array, place: Array, bins: Array) -> None:
+    """A block of values is bisected in step, so that no search waits for its own last comparison."""
+    for first in range(0, len(values), LANES):
+        block, length = values[first : first + LANES], len(edges)
+        for lane in range(len(block)):
+            place[lane] = 0
+        while length > 1:
+            half = np.uint64(length >> 1)
+            for lane in range(len(block)):
+                place[lane] += half * np.uint64(edges[place[lane] + half] <= block[lane])
+            length -= length >> 1
+        for lane, value in enumerate(block):
+            row = bins[place[lane]]
+            row[0], row[1], row[2] = row[0] + 1.0, min(row[1], value), max(row[2], value)

@@ -21,7 +21,7 @@ from ..kernels.sampling import new_draws
 from ..model import Project
 from ..model.schema import Schema
 from ..scenarios import MOST_ENUMERATED, Scenarios
-from .histogram import Histogram
+from .histogram import Histogram, edges_for
 from .problem import AUDITED, PERCENTILES, Forecast, RiskProblem
 
 
@@ -35,9 +35,9 @@ class _Simulation(NamedTuple):
     scenarios: Scenarios
     criticality: bool
     due: float
-    #: Both come from the first chunk: sums are taken about `centre`, and the histogram covers `span`.
+    #: Both come from the first chunk: sums are taken about `centre`, and the histogram has these `edges`.
     centre: float = 0.0
-    span: tuple[float, float] = (0.0, 0.0)
+    edges: Array = np.empty(0)
 
 
 @dataclass
@@ -72,9 +72,8 @@ def solve(problem: RiskProblem, params: Params, context: Context) -> Outcome[For
 
     size = _chunk_size(project)
     finishes, critical = _simulate(simulation, range(min(size, scenarios.size)))
-    # A few extreme finishes must not stretch the bins; the 1st to 99th percentiles lie well inside this span.
-    low, centre, high = np.quantile(finishes[: 8 * MOST_ENUMERATED], [0.001, 0.5, 0.999]).tolist()
-    simulation = simulation._replace(centre=centre, span=(low, high))
+    pilot = finishes[: 8 * MOST_ENUMERATED]
+    simulation = simulation._replace(centre=float(np.median(pilot)), edges=edges_for(pilot))
     tally = _tally(simulation, finishes, critical)
 
     chunks = (range(first, min(first + size, scenarios.size)) for first in range(size, scenarios.size, size))
@@ -104,7 +103,7 @@ def _simulate(simulation: _Simulation, chunk: range) -> tuple[Array, Array]:
 
 def _tally(simulation: _Simulation, finishes: Array, critical: Array) -> _Tally:
     sums = _sums(finishes, simulation.scenarios.weights, simulation.centre, simulation.due)
-    return _Tally(len(finishes), np.array(sums), critical, Histogram.of(finishes, simulation.span))
+    return _Tally(len(finishes), np.array(sums), critical, Histogram.of(finishes, simulation.edges))
 
 
 @kernel

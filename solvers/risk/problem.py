@@ -46,9 +46,13 @@ class RiskProblem(Problem[RiskOptions, Forecast]):
     question = "When will it finish, and what drives that?"
     default_seconds = None
     schema = RiskOptions
+    ignores = ("scenarios.fit", "limit.schedules", "limit.work")
+    _latest: tuple[int, Scenarios] | None = None
 
     def test_scenarios(self, seed: int) -> Scenarios:
-        return scenarios_of(self.project, self.scenarios.test, seed, "test")
+        if self._latest is None or self._latest[0] != seed:
+            self._latest = seed, scenarios_of(self.project, self.scenarios.test, seed, "test")
+        return self._latest[1]
 
     def notes(self) -> list[str]:
         notes = []

@@ -10,6 +10,11 @@ from ..model.features import features
 from ..model.schema import Schema
 from ..model.timing import critical_path
 
+_ASSUMED = {
+    Feature.UNCERTAINTY: "Uncertainty is left out: each activity takes its planned duration.",
+    Feature.PARTIAL: "Starts keep to the grid of the project's own times; one in between might fit a slot better.",
+}
+
 
 @dataclass(frozen=True)
 class Schedule:
@@ -26,10 +31,11 @@ class ScheduleProblem(Problem[Schema, Schedule]):
     question = "What is the shortest schedule within the resources?"
     default_seconds = 10.0
     schema = Schema
+    ignores = ("scenarios.fit", "scenarios.test")
 
     def notes(self) -> list[str]:
-        uncertain = Feature.UNCERTAINTY in features(self.project)
-        return ["Uncertainty is left out: each activity takes its planned duration."] if uncertain else []
+        used = features(self.project)
+        return [note for feature, note in _ASSUMED.items() if feature in used]
 
     def score(self, solution: Schedule, seed: int) -> Score:
         finishes = check_schedule(self.project, solution.starts, solution.modes)

@@ -102,13 +102,13 @@ def in_ticks(project: Project, times: Sequence[float] = (), amounts: Mapping[str
     check_size("times", scale * max(longest + idle, -network.lag.min(initial=0)))
     duration = whole(planned, scale)
 
-    def column(resource: str) -> list[float]:
-        return [mode.demand.get(resource, 0) for mode in modes]
+    def column(resource: str) -> Array:
+        return np.array([mode.demand.get(resource, 0) for mode in modes], np.float64)
 
     held = [(r.id, column(r.id), r.capacity) for r in project.resources if r.kind == "renewable"]
     for members in project.forbidden:
         inside = np.isin(activity, [project.index[name] for name in members])
-        held.append((f"forbidden set {', '.join(members)}", inside.tolist(), len(members) - 1))
+        held.append((f"forbidden set {', '.join(members)}", inside.astype(np.float64), len(members) - 1))
     renewable = _limit(held, len(modes), amounts)
     renewable.demand[duration == 0] = 0
     spent = [(r.id, column(r.id), r.capacity) for r in project.resources if r.kind == "nonrenewable"]
@@ -131,13 +131,13 @@ def in_ticks(project: Project, times: Sequence[float] = (), amounts: Mapping[str
     )
 
 
-def grid(values: Iterable[float]) -> int:
-    """The least whole factor that makes all `values` whole, or FINEST."""
+def grid(values: Iterable[float], noise: float = 1e-9) -> int:
+    """The least whole factor that makes all `values` whole, give or take `noise`; or FINEST."""
     scale = 1
     for value in {float(value) for value in values if value != int(value)}:
         fraction = Fraction(value).limit_denominator(FINEST)
         scale = math.lcm(scale, fraction.denominator)
-        if scale > FINEST or not math.isclose(fraction, value, rel_tol=1e-14, abs_tol=1e-9):
+        if scale > FINEST or not math.isclose(fraction, value, rel_tol=1e-14, abs_tol=noise):
             return FINEST
     return scale
 
@@ -155,7 +155,7 @@ def check_size(what: str, largest: float) -> None:
 
 
 def _limit(
-    resources: Sequence[tuple[str, Sequence[float], float]],
+    resources: Sequence[tuple[str, Array, float]],
     modes: int,
     further: Mapping[str, Sequence[float]],
     ticks: int = 1,
@@ -164,14 +164,22 @@ def _limit(
     demand = np.zeros((modes, len(resources)), np.int64)
     units, capacity = np.zeros((2, len(resources)), np.int64)
     for position, (name, demands, limit) in enumerate(resources):
-        amounts = [*demands, limit, *further[name]] if name in further else demands
-        scale = grid(amounts)
-        check_size("amounts", scale * sum(map(abs, amounts)) * (ticks if name in further else 1) / 1024)
-        demand[:, position], units[position] = whole(demands, scale), scale * ticks
-        # Use is a whole number of units, so a capacity can be rounded down, unless the demands were rounded.
-        rounded = limit * scale * ticks + (0.5 * np.count_nonzero(amounts) if scale == FINEST else 0)
-        capacity[position] = min(math.floor(rounded * (1 + 4e-16) + 1e-9), 2**60)
+        changes = further.get(name, ())
+        amounts = np.append(demands, [limit, *changes] if changes else [])
+        scale, spare = grid(amounts[amounts % 1 != 0].tolist(), noise=0), 0
+        if scale == FINEST:
+            scale, spare = FINEST * math.ceil(1 / min(demands.max() or 1, 1)), len(changes)
+        check_size("amounts", scale * (np.abs(amounts).sum() * (ticks if changes else 1) + ticks) / 1024)
+        # Rounding both down keeps whatever fits in truth. Each change may be rounded either way.
+        demand[:, position], units[position] = _rounded_down(demands * scale), scale * ticks
+        capacity[position] = _rounded_down(min(limit * scale * ticks, 2.0**60)) + spare
     return Limit(np.array([name for name, _, _ in resources], object), units, demand, capacity)
+
+
+def _rounded_down(units: Array | float) -> Array:
+    """A value that misses a whole number only by the noise of floating point is that number."""
+    nearest = np.rint(units)
+    return np.where(np.abs(nearest - units) <= 2e-14 * nearest, nearest, np.floor(units)).astype(np.int64)
 
 
 def _runs(periods: Sequence[int]) -> list[tuple[int, int]]:

@@ -20,7 +20,8 @@ def reduced(project: Project) -> TickProject:
     ticks = in_ticks(project)
     excess = ticks.renewable.demand > ticks.renewable.capacity
     too_large = np.asarray(excess.any(axis=1))
-    for j in np.flatnonzero(ticks.least(too_large)).tolist():
+    if ticks.least(too_large).any():
+        j = int(ticks.least(too_large).argmax())
         short = ", ".join(map(repr, ticks.renewable.names[excess[ticks.activity == j].any(axis=0)]))
         raise Infeasible(f"Activity {project.activities[j].id!r} needs more of {short} than there is.")
     ticks = ticks.with_modes(~too_large)

@@ -8,9 +8,20 @@ import pytest
 from hypothesis import given
 
 from pertly.pipeline import read
-from pertly.solvers import Discrete, Exponential, Limits, Normal, Resource, RiskProblem, SampleSizes, Scenario, solve
+from pertly.solvers import (
+    Discrete,
+    Exponential,
+    Limits,
+    Normal,
+    Resource,
+    RiskProblem,
+    SampleSizes,
+    Scenario,
+    Uniform,
+    solve,
+)
 from pertly.solvers.contract import CheckFailed
-from pertly.solvers.risk.histogram import Histogram
+from pertly.solvers.risk.histogram import Histogram, edges_for
 from tests import twins
 from tests.projects import CASES, discrete_durations, project_of, projects
 
@@ -105,11 +116,17 @@ def test_a_clock_limit_ends_the_sample_and_says_so():
 def test_merged_histograms_give_the_samples_percentiles():
     values = np.random.default_rng(1).lognormal(size=90_000)
     values[::3] = 1.25
-    merged, *others = (Histogram.of(part, (0.05, 22.0)) for part in np.split(values, 3))
+    merged, *others = (Histogram.of(part, edges_for(values[:30_000])) for part in np.split(values, 3))
     for other in others:
         merged.merge(other)
     for level in (0.01, 0.2, 0.95, 0.99):
         assert merged.quantile(level) == pytest.approx(np.quantile(values, level, method="inverted_cdf"), abs=0.003)
+
+
+def test_a_rare_huge_risk_does_not_blur_the_percentiles():
+    project = project_of({"A": Uniform(0, 10), "B": Discrete([(0, 0.995), (1e7, 0.005)])})
+    forecast = solve(RiskProblem(project, SampleSizes(test=3_000_000))).solution
+    assert forecast.percentiles == pytest.approx({p: p / 9.95 for p in forecast.percentiles}, abs=0.01)
 
 
 def test_resources_are_left_out_openly():

@@ -6,7 +6,9 @@ import importlib
 import io
 import logging
 import os
+import signal
 import sys
+import threading
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -25,6 +27,10 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: error: {visible(message)}\nTry '{self.prog} --help'.\n")
 
 
+class _Terminated(KeyboardInterrupt):
+    """A batch system ends a job with SIGTERM, which winds a sweep down as Ctrl-C does."""
+
+
 class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         _complain(f"note: {record.getMessage()}")
@@ -37,16 +43,24 @@ def main(argv: Sequence[str] | None = None) -> int:
     name, arguments = _parse(list(sys.argv[1:] if argv is None else argv))
     log, notes = logging.getLogger("pertly"), _Notes()
     log.addHandler(notes)
+    usual = signal.signal(signal.SIGTERM, _terminate) if threading.current_thread() is threading.main_thread() else None
     try:
         return _execute(name, arguments)
-    except KeyboardInterrupt:
-        _complain("Interrupted." + " Finished runs are kept; the same command does the rest." * ("run" in name))
-        return 130
+    except KeyboardInterrupt as stop:
+        kept = " Finished runs are kept; the same command does the rest." if name in ("run", "rerun") else ""
+        _complain(f"Interrupted.{kept}")
+        return 143 if isinstance(stop, _Terminated) else 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     finally:
         log.removeHandler(notes)
+        if usual is not None:
+            signal.signal(signal.SIGTERM, usual)
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    raise _Terminated
 
 
 def _execute(name: str, arguments: dict[str, Any]) -> int:
@@ -104,7 +118,9 @@ def _add_commands(subparsers: Any) -> dict[str, argparse.ArgumentParser]:
     file = ("file", "a project file (.yaml, .json) or a benchmark file (.sm, .mm, .rcp)")
 
     run = add("run", "run a sweep, or resume it", keys=sweeping)
-    run.add_argument("--instances", metavar="PATH", help="a file, folder, glob, .zip or .tar.gz")
+    run.add_argument(
+        "--instances", metavar="PATH", action="append", help="a file, folder, glob, .zip or .tar.gz; may be repeated"
+    )
     run.add_argument("--out", metavar="DIR", help="the results folder (default: results/<experiment>)")
     run.add_argument("--dry-run", action="store_true", help="say what would run, and stop")
     run.add_argument("--cfg", action="store_true", help="print the resolved config, and stop")

@@ -1,19 +1,20 @@
 """A sweep from end to end: plan it, do the runs that its folder lacks, and store them as they finish."""
 
 import contextlib
-import itertools
+import functools
 import logging
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ..solvers import InputError, Result, Status
+from ..solvers import InputError, Project, Status
 from ..solvers.registry import find_solver
+from .cluster.jobs import jobs_of, run_inline
 from .cluster.options import Cluster, Local, Remote
-from .cluster.tasks import Report, Task, perform
+from .cluster.tasks import Job, Report
 from .report.progress import tracking
 from .store.folder import Folder
-from .store.records import record
+from .store.records import record, refresh
 from .store.results import Results, load_results
 from .sweep.command import Command, compose
 from .sweep.plan import Run, plan
@@ -41,11 +42,13 @@ def run(
         None if config_dir is None else Path(config_dir).expanduser(),
     )
     folder = out_folder(out, command)
-    complete(folder, [command], plan([command]), command.cluster, progress)
+    complete(folder, [command], plan([command], folder.stored()), command.cluster, progress)
     return load_results(folder.path)
 
 
 def out_folder(out: PathLike | None, command: Command) -> Folder:
+    if out == "":
+        raise InputError("the name of the results folder is empty")
     return Folder(Path("results", command.experiment) if out is None else Path(out).expanduser())
 
 
@@ -57,39 +60,27 @@ def complete(folder: Folder, commands: Sequence[Command], runs: Sequence[Run], c
         advance = stack.enter_context(tracking(len(missing))) if progress and missing else lambda: None
         # The cluster comes first, so that one that cannot be reached changes nothing in the folder.
         run_all = stack.enter_context(_workers(cluster, missing))
+        saved = [command.saved() for command in commands]
+        refresh(folder.path, saved)
         if missing:
-            record(folder.path, [command.saved() for command in commands], [run.source for run in runs])
+            record(folder.path, saved, [run.source for run in runs])
         folder.prepare(runs)
 
-        def deliver(run: Run, task: Task | None, report: Report) -> None:
-            folder.add(run, task and task.project, report)
-            advance()
+        with folder.writing() as add:
 
-        try:
-            run_all(_tasks(missing, deliver), deliver, lambda: folder.flush(if_due=True))
-        finally:
-            folder.flush()
+            def deliver(run: Run, project: Project | None, report: Report) -> None:
+                add(run, project, report)
+                advance()
+
+            run_all(jobs_of(missing, deliver))
         folder.merge()
     return len(missing)
 
 
-def _tasks(runs: Sequence[Run], deliver: Callable[[Run, None, Report], None]) -> Iterator[tuple[Run, Task]]:
-    """Each instance is read when its turn comes. One that cannot be read ends its runs on the spot."""
-    for _, group in itertools.groupby(runs, lambda run: (run.source.label, run.source.digest)):
-        same = list(group)
-        try:
-            project = same[0].source.load()
-        except InputError as error:
-            for run in same:
-                deliver(run, None, Report(Result(Status.ERROR, message=str(error))))
-        else:
-            yield from ((run, Task(run.source.label, project, run.settings, run.seed)) for run in same)
-
-
 @contextlib.contextmanager
-def _workers(cluster: Cluster, runs: Sequence[Run]) -> Iterator[Callable[..., None]]:
+def _workers(cluster: Cluster, runs: Sequence[Run]) -> Iterator[Callable[[Iterable[Job]], None]]:
     if not runs or not isinstance(cluster, Local | Remote):
-        yield _run_inline
+        yield run_inline
         return
     from .cluster.connection import connect  # Dask is slow to import
     from .cluster.dispatch import run_on
@@ -97,15 +88,7 @@ def _workers(cluster: Cluster, runs: Sequence[Run]) -> Iterator[Callable[..., No
     settings = {run.settings for run in runs}
     in_chunks = any(find_solver(each.problem, each.solver).spreads for each in settings)
     with connect(cluster, max(each.limits.threads for each in settings), None if in_chunks else len(runs)) as client:
-        yield lambda *work: run_on(client, *work)
-
-
-def _run_inline(
-    tasks: Iterator[tuple[Run, Task]], deliver: Callable[[Run, Task, Report], None], idle: Callable[[], None]
-) -> None:
-    for run, task in tasks:
-        deliver(run, task, perform(task))
-        idle()
+        yield functools.partial(run_on, client)
 
 
 def _warn_of_edits(folder: Folder, runs: Sequence[Run]) -> None:

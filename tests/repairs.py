@@ -155,6 +155,12 @@ def _within_resources(project, section, bought, chosen):
     return True
 
 
+def _affordable(project, section, bought, listed):
+    """Whether the thriftiest modes fit the budget. Without this, every start would be tried in vain."""
+    thrifty = (min((mode for _, _, mode in each), key=lambda mode: mode.demand.get("cash", 0)) for each in listed)
+    return _within_resources(project, section, bought, {j: (0, replace(m, duration=0)) for j, m in enumerate(thrifty)})
+
+
 def cheapest_repair(original, section, *, resources=True, makespan=False):
     """The least cost, or with `makespan` the earliest finish; None if there is no repair."""
     project, exempt, target = _disrupted(original, section)
@@ -183,32 +189,45 @@ def cheapest_repair(original, section, *, resources=True, makespan=False):
 
     order = [project.activities[j] for j in project.order]
     listed = [sorted(options(each), key=lambda option: option[1] if makespan else option[0]) for each in order]
+    offers = section["purchases"]
+
+    def allowed(bought, chosen):
+        spans = {name: (start, start + mode.duration) for name, (start, mode) in chosen.items()}
+        linked = (link for link in project.links if {link.predecessor, link.successor} <= set(spans))
+        within = not chosen or not resources or _within_resources(project, section, bought, chosen)
+        return within and all(twins.link_holds(link, spans) for link in linked)
+
+    # An option that goes with none of another activity's is of no use.
+    for i, j in itertools.product(range(len(order)), repeat=2):
+        listed[i] = [
+            own
+            for own in listed[i]
+            if any(allowed(offers, {order[j].id: other[1:], order[i].id: own[1:]}) for other in listed[j])
+        ]
     if not all(listed):
         return None
-    best = math.inf
+    best, members = math.inf, set(milestone["activities"]) & set(project.index)
 
     def extend(bought, chosen, cost):
         nonlocal best
         spans = {name: (start, start + mode.duration) for name, (start, mode) in chosen.items()}
         least = cost + sum(each[0][0] for each in listed[len(chosen) :])
+        if members <= set(spans):
+            move = max(spans[name][1] for name in members) - target
+            least += max(milestone["late"] * move, -milestone["early"] * move)
         value = max((finish for _, finish in spans.values()), default=0) if makespan else least
-        linked = (link for link in project.links if {link.predecessor, link.successor} <= set(spans))
-        if value >= best or not all(twins.link_holds(link, spans) for link in linked):
+        if value >= best or not allowed(bought, chosen):
             return
-        if chosen and resources and not _within_resources(project, section, bought, chosen):
+        if len(chosen) == len(order):
+            best = value
             return
-        if len(chosen) < len(order):
-            for more, start, mode in listed[len(chosen)]:
-                extend(bought, chosen | {order[len(chosen)].id: (start, mode)}, cost + more)
-            return
-        times = [spans[name][1] for name in milestone["activities"] if name in spans]
-        move = max(times) - target
-        best = min(best, value if makespan else value + max(milestone["late"] * move, -milestone["early"] * move))
+        for more, start, mode in listed[len(chosen)]:
+            extend(bought, chosen | {order[len(chosen)].id: (start, mode)}, cost + more)
 
-    offers = section["purchases"]
     for taken in itertools.product([True, False], repeat=len(offers)):
         bought = list(itertools.compress(offers, taken))
-        extend(bought, {}, sum(each["cost"] for each in bought))
+        if not resources or _affordable(project, section, bought, listed):
+            extend(bought, {}, sum(each["cost"] for each in bought))
         if best == math.inf:  # with everything bought
             return None
     return best

@@ -3,41 +3,37 @@
 import collections
 import functools
 import itertools
+import logging
 import pickle
 import queue
 from collections.abc import Callable, Generator, Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from distributed import Client, Future, KilledWorker
 
 from ...solvers import InputError, Result, Status
 from ...solvers.registry import find_solver
-from ..sweep.plan import Run
 from .metering import Meter
-from .tasks import BATCH_SECONDS, Report, Task, perform, perform_batch, perform_chunk
+from .tasks import BATCH_SECONDS, Job, Report, RunTask, perform_batch, perform_chunk
+
+log = logging.getLogger("pertly")
 
 _LARGEST_BATCH = 256
 #: Submitted work for each worker thread: enough that none waits for the driver.
 _AHEAD = 2
-
-Deliver = Callable[[Run, Task, Report], None]
+_POLL_SECONDS = 0.25
+#: A worker that is being restarted is back sooner than this.
+_POLLS_BEFORE_A_NOTE = 60
 
 
 class _ClusterLost(BaseException):
     """The scheduler has gone. That is no run's fault, so it passes through the code that makes error rows."""
 
 
-class _Job(NamedTuple):
-    run: Run
-    task: Task
-    #: A job whose batch failed is tried once more, alone.
-    suspect: bool = False
-
-
-def run_on(client: Client, tasks: Iterable[tuple[Run, Task]], deliver: Deliver, idle: Callable[[], None]) -> None:
-    """Pass each task's report to `deliver` as it arrives, and call `idle` several times a second."""
+def run_on(client: Client, jobs: Iterable[Job]) -> None:
+    """Do `jobs` and those that follow from them, handing each its report as that arrives."""
     try:
-        _Dispatcher(client, deliver, idle).run_all(tasks)
+        _Dispatcher(client).run_all(jobs)
     except BaseException as error:
         if isinstance(error, _ClusterLost) or (isinstance(error, Exception) and client.status != "running"):
             raise InputError("the cluster was lost. Finished runs are kept; the same command does the rest.") from None
@@ -45,77 +41,75 @@ def run_on(client: Client, tasks: Iterable[tuple[Run, Task]], deliver: Deliver, 
 
 
 class _Dispatcher:
-    def __init__(self, client: Client, deliver: Deliver, idle: Callable[[], None]) -> None:
+    def __init__(self, client: Client) -> None:
         self._client = client
-        self._deliver = deliver
-        self._idle = idle
+        self._ready: collections.deque[Job] = collections.deque()
+        #: Jobs whose batch failed. Each is tried once more, alone.
+        self._suspects: list[Job] = []
+        self._running: dict[Future, list[Job]] = {}
+        self._done: queue.SimpleQueue[Future] = queue.SimpleQueue()
+        self._batch_size = 1
+        self._slots = max(self._threads(), 1)
 
-    @property
-    def _slots(self) -> int:
-        return max(self._client.scheduler_info().get("total_threads", 1), 1)
-
-    def run_all(self, tasks: Iterable[tuple[Run, Task]]) -> None:
+    def run_all(self, jobs: Iterable[Job]) -> None:
         """Large runs wait until the end. If they are too few to fill the cluster, each is cut into chunks."""
-        large: list[_Job] = []
-        enough = 4 * self._slots
-
-        def whole() -> Iterator[_Job]:
-            for job in itertools.starmap(_Job, tasks):
-                if len(large) < enough and _spreads(job.task):
-                    large.append(job)
-                    yield from large if len(large) == enough else ()
-                else:
-                    yield job
-
-        self._run_whole(whole())
-        for job in large if len(large) < enough else ():
+        large: list[Job] = []
+        self._run_whole(_holding_back(iter(jobs), large, 4 * self._slots))
+        for job in large:
+            assert isinstance(job.task, RunTask)
             self._client.run(_load, job.task.settings.problem, job.task.settings.solver)
-            self._deliver(job.run, job.task, perform(job.task, lambda meter: functools.partial(self._spread, meter)))
-            self._idle()
+            job.done(job.task.perform(lambda meter: functools.partial(self._spread, meter)))
 
-    def _run_whole(self, fresh: Iterator[_Job]) -> None:
-        """Batches grow until they take a good part of BATCH_SECONDS, so that short runs share Dask's overhead."""
-        returned: collections.deque[_Job] = collections.deque()
-        suspects: list[_Job] = []
-        running: dict[Future, list[_Job]] = {}
-        done: queue.SimpleQueue[Future] = queue.SimpleQueue()
-        size, slots = 1, self._slots
-
-        def submit(batch: list[_Job]) -> None:
-            # As bytes, the tasks are spared Dask's search for futures inside them.
-            future = self._client.submit(_run_pickled, pickle.dumps([job.task for job in batch]), pure=False)
-            running[future] = batch
-            future.add_done_callback(done.put)
-
+    def _run_whole(self, fresh: Iterator[Job]) -> None:
         while True:
-            while len(running) < _AHEAD * slots:
-                batch = [returned.popleft() for _ in range(min(size, len(returned)))]
-                if not (batch := batch + list(itertools.islice(fresh, size - len(batch)))):
-                    break
-                submit(batch)
-            if not running and not suspects:
-                return
-            if not running:
-                submit([suspects.pop()])
-            try:
-                future = done.get(timeout=0.25)
-            except queue.Empty:
-                slots = self._slots
+            while len(self._running) < _AHEAD * self._slots and (batch := self._next_batch(fresh)):
+                self._submit(batch)
+            if self._running:
+                self._collect(self._wait(), last_try=False)
+            elif self._suspects:
+                self._submit([self._suspects.pop()])
+                self._collect(self._wait(), last_try=True)
             else:
-                batch = running.pop(future)
-                try:
-                    reports, seconds = self._result(future)
-                except Exception as error:
-                    suspects += [job._replace(suspect=True) for job in batch if not job.suspect]
-                    reports, batch = [_failure(error)] * batch[0].suspect, batch[: batch[0].suspect]
-                else:
-                    fitting = int(len(reports) * BATCH_SECONDS / 2 / max(seconds, 1e-6))
-                    size = max(min(fitting, 4 * size, _LARGEST_BATCH), 1)
-                for job, report in zip(batch, reports, strict=False):
-                    self._deliver(job.run, job.task, report)
-                returned += batch[len(reports) :]
-            self._check_connection()
-            self._idle()
+                return
+
+    def _next_batch(self, fresh: Iterator[Job]) -> list[Job]:
+        batch = [self._ready.popleft() for _ in range(min(self._batch_size, len(self._ready)))]
+        return batch + list(itertools.islice(fresh, self._batch_size - len(batch)))
+
+    def _submit(self, batch: list[Job]) -> None:
+        # As bytes, the tasks are spared Dask's search for futures inside them.
+        future = self._client.submit(_run_pickled, pickle.dumps([job.task for job in batch]), pure=False)
+        self._running[future] = batch
+        future.add_done_callback(self._done.put)
+
+    def _wait(self) -> Future:
+        polls_without_workers = 0
+        while self._client.status == "running":
+            try:
+                return self._done.get(timeout=_POLL_SECONDS)
+            except queue.Empty:
+                threads = self._threads()
+            self._slots, polls_without_workers = max(threads, 1), 0 if threads else polls_without_workers + 1
+            if polls_without_workers == _POLLS_BEFORE_A_NOTE:
+                log.warning("The cluster has no workers left. The sweep waits for one to join.")
+        raise _ClusterLost
+
+    def _collect(self, future: Future, last_try: bool) -> None:
+        """Batches grow until they take a good part of BATCH_SECONDS, so that short runs share Dask's overhead."""
+        batch = self._running.pop(future)
+        try:
+            reports, seconds = self._result(future)
+        except Exception as error:
+            if not last_try:
+                self._suspects += batch
+                return
+            reports = [_failure(error)]
+        else:
+            fitting = int(len(reports) * BATCH_SECONDS / 2 / max(seconds, 1e-6))
+            self._batch_size = max(min(fitting, 4 * self._batch_size, _LARGEST_BATCH), 1)
+        for job, report in zip(batch, reports, strict=False):
+            self._ready += job.done(report)
+        self._ready += batch[len(reports) :]
 
     def _spread(
         self, meter: Meter, function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]
@@ -129,6 +123,9 @@ class _Dispatcher:
             meter.add(usage)
             yield value
 
+    def _threads(self) -> int:
+        return self._client.scheduler_info().get("total_threads", 1)
+
     def _result(self, future: Future) -> Any:
         try:
             return future.result()
@@ -137,12 +134,23 @@ class _Dispatcher:
                 raise _ClusterLost from None
             raise
 
-    def _check_connection(self) -> None:
-        if self._client.status != "running":
-            raise _ClusterLost
+
+def _holding_back(jobs: Iterator[Job], large: list[Job], enough: int) -> Iterator[Job]:
+    """Passes jobs on, but leaves the large ones in `large` unless there are `enough` of them."""
+    for job in jobs:
+        if not _spreads(job):
+            yield job
+            continue
+        large.append(job)
+        if len(large) == enough:
+            yield from large
+            large.clear()
+            yield from jobs
 
 
-def _spreads(task: Task) -> bool:
+def _spreads(job: Job) -> bool:
+    if not isinstance(task := job.task, RunTask):
+        return False
     spreads = find_solver(task.settings.problem, task.settings.solver).spreads
     try:
         return spreads is not None and spreads(task.problem())

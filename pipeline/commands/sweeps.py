@@ -3,16 +3,18 @@
 import collections
 import contextlib
 import datetime
+import functools
 import logging
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...solvers import InputError, Status
+from ...solvers import InputError, Project, Status, Unsupported
 from ...solvers.contract import FAILED
+from ...solvers.recovery.baseline import solve_baseline
 from ...solvers.registry import find_problem
+from ..cluster.jobs import task_of
 from ..cluster.options import Cluster, Local, Remote
-from ..cluster.tasks import Task
 from ..instances.formats import read
 from ..instances.text import in_file
 from ..report.answers import show_answer
@@ -23,6 +25,7 @@ from ..running import complete, out_folder
 from ..store.folder import Folder
 from ..store.records import CONFIG, config_text, read_commands, read_manifest, versions
 from ..store.results import load_results, run_row
+from ..sweep.baselines import baseline_search
 from ..sweep.command import Command, compose
 from ..sweep.plan import Run, plan
 
@@ -31,7 +34,7 @@ log = logging.getLogger("pertly")
 
 def run_command(
     overrides: list[str],
-    instances: str | None,
+    instances: list[str] | None,
     config_dir: str | None,
     out: str | None,
     dry_run: bool,
@@ -42,7 +45,8 @@ def run_command(
     if cfg:
         print(config_text(command.saved()), end="")
         return 0
-    folder, runs = out_folder(out, command), plan([command])
+    folder = out_folder(out, command)
+    runs = plan([command], folder.stored())
     if dry_run:
         _show_plan(folder, runs)
         return 0
@@ -66,29 +70,26 @@ def rerun_command(dir: str, overrides: list[str], out: str | None) -> int:
         log.warning("The sweep ran at %s; without cluster.address it is repeated on this machine.", cluster.address)
         cluster = Local()
 
-    runs = plan(commands)
-    _note_differences(manifest, runs)
     here = original.resolve()
     folder = Folder(Path(out).expanduser() if out else here.with_name(f"{here.name}-rerun"))
+    runs = plan(commands, [*Folder(original).stored(), *folder.stored()])
+    _note_differences(manifest, runs)
     return _sweep(folder, commands, runs, cluster)
 
 
 def solve_command(problem: str, file: str, overrides: list[str], config_dir: str | None, out: str | None) -> int:
     find_problem(problem)
     for each in overrides:
-        if each.lstrip("+").partition("=")[0] in ("problem", "instances", "instances.path") or each.startswith(
-            "cluster"
-        ):
+        key = each.lstrip("+").partition("=")[0]
+        if key in ("problem", "instances", "instances.path") or key.startswith("cluster"):
             raise InputError(f"solve runs one problem on one file in this process; use 'pertly run' for {each!r}")
     project = read(file)
     keys = [*overrides, f"problem={problem}", "cluster=inline"]
     command = compose(keys, file, Path(config_dir).expanduser() if config_dir else None)
-    runs = plan([command])
-    for settings, _ in command.settings:
-        Task(file, project, settings, 0).problem()
 
     with contextlib.nullcontext(out) if out else tempfile.TemporaryDirectory() as path:
         folder = Folder(Path(path).expanduser())
+        runs = _checked(plan([command], folder.stored()), project, file)
         complete(folder, [command], runs, command.cluster, progress=True)
         results, status = load_results(folder.path), 0
         for run in runs:
@@ -103,13 +104,27 @@ def solve_command(problem: str, file: str, overrides: list[str], config_dir: str
     return status
 
 
+def _checked(runs: Sequence[Run], project: Project, file: str) -> list[Run]:
+    """The runs with their baselines, once each is seen to pose a problem. So bad input leaves no row."""
+    baseline = functools.cache(functools.partial(solve_baseline, project))
+    ready = []
+    for run in runs:
+        try:
+            search = baseline_search(project, run.settings)
+            ready.append(run._replace(baseline=baseline(*search)) if search else run)
+        except (InputError, Unsupported) as error:
+            raise InputError(f"{file}: {error}") from None
+        task_of(ready[-1], project)._replace(label=file).problem()
+    return ready
+
+
 def _sweep(folder: Folder, commands: Sequence[Command], runs: Sequence[Run], cluster: Cluster) -> int:
     done = complete(folder, commands, runs, cluster, progress=True)
     stored = load_results(folder.path).runs
     ours = stored.loc[stored["run_id"].isin([run.run_id for run in runs])]
     show_summary(ours)
-    earlier = f" ({len(runs) - done:,} finished earlier)" * (done < len(runs))
-    others = f", beside {counted(len(stored) - len(ours), 'other')}" * (len(stored) > len(ours))
+    earlier = f" ({len(runs) - done:,} finished earlier)" if done < len(runs) else ""
+    others = f", beside {counted(len(stored) - len(ours), 'other')}" if len(stored) > len(ours) else ""
     say("", f"{counted(len(runs), 'run')}{earlier} in {folder.path}{others}.")
     return int(ours["status"].isin(FAILED).any())
 
@@ -124,7 +139,7 @@ def _show_plan(folder: Folder, runs: Sequence[Run]) -> None:
     say("", f"{counted(len(missing), 'run')} to do, of {len(runs):,}, into {folder.path}.")
     limits = [run.settings.limits.seconds for run in missing]
     if seconds := sum(filter(None, limits)):
-        unlimited = f", and {counted(limits.count(None), 'run')} without one" * (None in limits)
+        unlimited = f", and {counted(limits.count(None), 'run')} without one" if None in limits else ""
         total = datetime.timedelta(seconds=round(min(seconds, 1e13)))
         say(f"Their clock limits add up to {total} on one worker{unlimited}.")
 
@@ -138,7 +153,7 @@ def _note_differences(manifest: dict, runs: Sequence[Run]) -> None:
     gone = {str(name) for name, _ in before} - {name for name, _ in now}
     for names, change in (({name for name, _ in now - before}, "new or changed"), (gone, "gone")):
         if names:
-            listed = ", ".join(sorted(names)[:10]) + ", ..." * (len(names) > 10)
+            listed = ", ".join(sorted(names)[:10]) + (", ..." if len(names) > 10 else "")
             log.warning(
                 "%s %s since the first run: %s.", counted(len(names), "instance is", "instances are"), change, listed
             )

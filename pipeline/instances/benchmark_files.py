@@ -113,7 +113,10 @@ def _stated(head: Sequence[_Line], label: str) -> int | None:
 def _release(head: Sequence[_Line]) -> int:
     for position, line in enumerate(head[:-1]):
         if "rel.date" in line.text.lower():
-            return [*head[position + 1].values(), 0, 0][2]
+            columns, row = line.text.lower().split(), head[position + 1]
+            if len(row.values()) != len(columns):
+                raise row.fault(f"{len(columns)} numbers should stand under the project's column names")
+            return next(value for name, value in zip(columns, row.values(), strict=True) if "rel.date" in name)
     return 0
 
 

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...solvers.model import InputError
+from ...solvers import InputError, Status
 from .text import LineError, decode, in_file, read_bytes
 
 _COLUMNS = ("set", "instance", "upper")
@@ -17,6 +17,15 @@ _SYNONYMS = {"instance_set": "set", "best_known": "upper"}
 class Known(NamedTuple):
     lower: float | None = None
     upper: float | None = None
+
+    def remark(self, message: str | None, status: str, objective: float | None, bound: float | None) -> str | None:
+        """`message`, ending with what a result contradicts of these bounds in place of any earlier such remark."""
+        clash = ""
+        if self.lower is not None and objective is not None and objective < self.lower - 1e-6:
+            clash = f"This contradicts the best-known lower bound, {self.lower:g}."
+        elif self.upper is not None and (status == Status.INFEASIBLE or (bound or 0) > self.upper + 1e-6):
+            clash = f"This contradicts the best-known value, {self.upper:g}."
+        return ((message or "").partition("This contradicts the best-known")[0] + " " + clash).strip() or None
 
 
 def read_best_known(path: str) -> dict[tuple[str, str], Known]:
@@ -40,6 +49,8 @@ def _parse(text: str) -> dict[tuple[str, str], Known]:
         if any(cells[len(names) :]) or any(names[len(cells) :]):
             raise LineError(f"the row has {len(cells)} cells, but the header has {len(names)}", line)
         row = dict(zip(names, cells, strict=False))
+        if reader.dialect.delimiter == ";" and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", row["upper"]):
+            raise LineError(f"the point in {row['upper']!r} may mark thousands or decimals; write it otherwise", line)
         key = row["set"], row["instance"]
         bounds = Known(*(_number(row.get(column, ""), column, line) for column in ("lower", "upper")))
         if not all(key):
@@ -60,8 +71,8 @@ def _table(text: str) -> tuple[list[str], Any]:
         except csv.Error:
             continue
         if names:
-            for name in (name for name in (*_COLUMNS, "lower") if names.count(name) > 1):
-                raise LineError(f"the column {name!r} is given twice", reader.line_num)
+            if twice := [name for name in (*_COLUMNS, "lower") if names.count(name) > 1]:
+                raise LineError(f"the column {twice[0]!r} is given twice", reader.line_num)
             return names, reader
     raise InputError(f"there is no header row with the columns {', '.join(_COLUMNS)}")
 

@@ -47,7 +47,7 @@ def load_json(text: str) -> Any:
         json.dumps(data, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:
         cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        cause = error.msg.removesuffix(" starting at") + "; is the file cut off?" * cut
+        cause = error.msg.removesuffix(" starting at") + ("; is the file cut off?" if cut else "")
         raise LineError(f"not valid JSON at column {error.colno}: {cause}", error.lineno) from None
     except RecursionError:
         raise InputError("the file is nested too deeply") from None

@@ -23,7 +23,7 @@ def random_network(jobs: int, links: int, ends: int, rng: random.Random) -> list
             outer_links = [((0, j + 1), (jobs - j, jobs + 1)) for j in range(network.ends)]
             inner = [(i + 1, j + 1) for i in range(jobs) for j in _members(network.successors[i])]
             return sorted([*inner, *(link for pair in outer_links for link in pair)])
-    raise InputError(f"found no network of {jobs} jobs with {links} links; change the complexity or the jobs")
+    raise InputError(f"found no network with jobs={jobs} and {links} links; change the complexity or the jobs")
 
 
 def _members(bits: int) -> Iterator[int]:

@@ -80,7 +80,8 @@ def _project(data: dict[str, Any]) -> Project:
         if not isinstance(section, dict):
             raise InputError(f"{name}: should be a mapping of keys to values", (name,))
         if name in PROBLEMS:
-            PROBLEMS[name].schema.parse(section, name)
+            parsed = PROBLEMS[name].schema.parse(section, name)
+            sections[name] = _with_numbers(section, parsed.model_dump(exclude_unset=True, by_alias=True))
 
     activities, links, resources, scenarios = [], [], [], []
     for position, each in enumerate(file.activities):
@@ -95,6 +96,15 @@ def _project(data: dict[str, Any]) -> Project:
         with _at("scenarios", position):
             scenarios.append(Scenario(each.probability, each.durations))
     return Project(activities, links, resources, file.forbidden, scenarios, file.name, sections)
+
+
+def _with_numbers(written: Any, parsed: Any) -> Any:
+    """`written`, with text such as 2.50 as the number that its schema took it for."""
+    if isinstance(written, dict) and isinstance(parsed, dict):
+        return {key: _with_numbers(value, parsed.get(key)) for key, value in written.items()}
+    if isinstance(written, list) and isinstance(parsed, list | tuple) and len(written) == len(parsed):
+        return list(map(_with_numbers, written, parsed))
+    return parsed if isinstance(written, str) and isinstance(parsed, int | float) else written
 
 
 @contextlib.contextmanager

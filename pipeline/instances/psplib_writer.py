@@ -96,5 +96,5 @@ def _notes(project: Project, jobs: Sequence[Activity], ids: Sequence[str], names
         **dict.fromkeys(project.sections, True),
     }
     left_out = [what for what, present in lost.items() if present]
-    notes = [f"This format has no place for: {', '.join(left_out)}."] * bool(left_out)
-    return notes + ["A dummy source or sink was added."] * (len(jobs) > len(project.activities))
+    notes = [f"This format has no place for: {', '.join(left_out)}."] if left_out else []
+    return [*notes, "A dummy source or sink was added."] if len(jobs) > len(project.activities) else notes

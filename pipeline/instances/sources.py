@@ -32,6 +32,8 @@ class Source:
     label: str
     digest: str
     load: Callable[[], Project]
+    #: Where a path that the project names begins, if it is a loose file.
+    folder: Path | None = None
 
 
 def find_sources(path: str, match: Sequence[str], limit: int | None, note: Callable[[str], None]) -> list[Source]:
@@ -47,12 +49,13 @@ def find_sources(path: str, match: Sequence[str], limit: int | None, note: Calla
 
     sources: list[Source] = []
     for file, folder, named in _files(path):
-        if len(sources) >= (limit or len(sources) + 1):
+        if limit and len(sources) >= limit:
             break
         if file.name.lower().endswith(ARCHIVES):
             sources += _archive(file, wanted, alone=named)
         elif wanted(file.name) or (named and not match):
-            sources.append(_source(folder, file.name, str(file), partial(read_bytes, file)))
+            source = _source(folder, file.name, str(file), partial(read_bytes, file))
+            sources.append(replace(source, folder=file.parent))
     if not sources:
         which = f"matching {', '.join(match)} " if match else ""
         raise InputError(f"{path}: no instance {which}is there; the readable endings are {', '.join(FORMATS)}")
@@ -85,11 +88,16 @@ def _walk(top: Path) -> Iterator[Path]:
     def refuse(error: OSError) -> None:
         raise InputError(f"{error.filename}: cannot be read: {error.strerror}")
 
-    for folder, subfolders, files in os.walk(top, onerror=refuse):
+    visited: set[Path] = set()
+    for folder, subfolders, files in os.walk(top, onerror=refuse, followlinks=True):
+        if Path(folder).resolve() in visited:
+            subfolders.clear()
+            continue
+        visited.add(Path(folder).resolve())
         if "manifest.json" in files and "runs" in subfolders:  # a results folder
             files = [name for name in files if name not in ("manifest.json", "config.yaml")]
             subfolders[:] = [name for name in subfolders if not any(Path(folder, name).glob("part-*.parquet"))]
-        subfolders[:] = [name for name in subfolders if not _hidden(name)]
+        subfolders[:] = sorted(name for name in subfolders if not _hidden(name))
         yield from (Path(folder, name) for name in files if not _hidden(name))
 
 

@@ -134,7 +134,7 @@ def _table(project: Project) -> tuple[str, list[str]]:
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows([map(_inert, row) for row in rows])
     parts = _given(capacities=project.resources, forbidden=project.forbidden, scenarios=project.scenarios)
     left_out = [*parts, *project.sections]
-    return "\ufeff" + text.getvalue(), [f"A table has no place for: {', '.join(left_out)}."] * bool(left_out)
+    return "\ufeff" + text.getvalue(), [f"A table has no place for: {', '.join(left_out)}."] if left_out else []
 
 
 def _inert(cell: Any) -> Any:

@@ -3,7 +3,7 @@
 import collections
 from collections.abc import Iterable
 
-from ...solvers import Distribution, Project
+from ...solvers import Distribution, InputError, Project, RecoveryProblem
 from ...solvers.model.timing import critical_path
 from ...solvers.registry import PROBLEMS
 from ..instances.formats import Format
@@ -24,7 +24,7 @@ def show_project(label: str, project: Project, file_format: Format) -> None:
         "Activities": f"{count:,} ({first:,} without a predecessor, {count - len(followed):,} without a successor)",
         "Modes": len(modes) > count and f"{len(modes):,}",
         "Durations": _tally(laws),
-        "Links": (_tally(link.type for link in project.links) or "none") + f"; {lags:,} with a lag" * bool(lags),
+        "Links": (_tally(link.type for link in project.links) or "none") + (f"; {lags:,} with a lag" if lags else ""),
         "Release times": sum(activity.not_before > 0 for activity in project.activities),
         "Forbidden sets": len(project.forbidden),
         "Joint scenarios": len(project.scenarios),
@@ -44,15 +44,23 @@ def show_project(label: str, project: Project, file_format: Format) -> None:
         show_table(["resource", "kind", "capacity", "strength"], rows)
 
     say("")
-    for name, problem in PROBLEMS.items():
-        say(*(f"Assumed by {name}: {note}" for note in problem(project).notes()))
+    for name in PROBLEMS:
+        try:
+            say(*(f"Assumed by {name}: {note}" for note in _assumptions(name, project)))
+        except InputError as error:
+            say(f"Refused by {name}: {error}")
     unread = [name for name in project.sections if name not in PROBLEMS]
     left_out = [f"The section {name!r} is kept but not checked: no problem here reads it." for name in unread]
-    say(
-        *filter(None, [file_format.left_out, *left_out])
-        if file_format.left_out or unread
-        else ["Nothing was left out."]
-    )
+    say(*list(filter(None, [file_format.left_out, *left_out])) or ["Nothing was left out."])
+
+
+def _assumptions(name: str, project: Project) -> list[str]:
+    """Inspecting a file solves nothing and opens no other."""
+    baseline = project.sections.get(name, {}).get("baseline")
+    if name != RecoveryProblem.name or isinstance(baseline, list):
+        return PROBLEMS[name](project).notes()
+    origin = f"the results folder {baseline!r}" if baseline else "solving `schedule`"
+    return [f"The baseline comes from {origin}."] if name in project.sections else []
 
 
 def _tally(kinds: Iterable[str]) -> str:

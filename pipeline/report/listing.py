@@ -35,9 +35,13 @@ def _entry(depth: int, name: str, summary: str, group: str, schema: type[Schema]
 
 def _keys(group: str, schema: type[Schema]) -> str:
     return " ".join(
-        f"{group}.{key}={'???' if field.is_required() else json.dumps(field.default, default=str)}"
+        f"{group}.{field.alias or key}={'???' if field.is_required() else _spelled(field.default)}"
         for key, field in schema.model_fields.items()
     )
+
+
+def _spelled(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), default=lambda schema: schema.model_dump()).replace('"', "")
 
 
 def _first_comment(path: Path) -> str:

@@ -17,19 +17,22 @@ _LOG_SECONDS = 30
 def tracking(total: int) -> Iterator[Callable[[], None]]:
     """Gives a function to call for each finished run."""
     terminal = console(stderr=True)
-    columns = (progress.SpinnerColumn(), progress.BarColumn(), progress.MofNCompleteColumn(), "runs,")
+    columns = (progress.SpinnerColumn(), progress.BarColumn(24), progress.MofNCompleteColumn(), "runs,")
     times = (progress.TimeElapsedColumn(), "gone,", "{task.fields[left]}")
     began = logged = time.monotonic()
-    done = 0
+    done, first = 0, 0.0
     with progress.Progress(
         *columns, *times, console=terminal, transient=True, refresh_per_second=4, disable=not terminal.is_terminal
     ) as bar:
-        task = bar.add_task("", total=total, left="starting (the first run on a machine compiles the solvers)")
+        task = bar.add_task("", total=total, left="starting")
 
         def advance() -> None:
-            nonlocal done, logged
+            nonlocal done, logged, first
             done, now = done + 1, time.monotonic()
-            left = f"about {datetime.timedelta(seconds=round((now - began) * (total - done) / done))} left"
+            first = first or now
+            # Starting the cluster and compiling say nothing of the pace, so they count only until more is known.
+            pace = (now - first) / (done - 1) if done > 8 else (now - began) / done
+            left = f"about {datetime.timedelta(seconds=round(pace * (total - done)))} left"
             bar.update(task, completed=done, left=left)
             if not terminal.is_terminal and now - logged > _LOG_SECONDS:
                 logged = now

@@ -12,6 +12,8 @@ from .wording import counted, number
 
 _MOST_GROUPS = 40
 _MOST_MESSAGES = 5
+#: These say which instances were taken, not how they were solved.
+_SELECTING = ("instances.path", "instances.match", "instances.limit", "instances.count", "instances.best_known")
 
 
 def show_summary(runs: pd.DataFrame) -> None:
@@ -38,7 +40,7 @@ def _grouping(runs: pd.DataFrame) -> list[str]:
     keys = ["problem", "solver"]
     for key in ["instance_set", *(column for column in runs if column not in SCHEMAS["runs"].names)]:
         groups = len(runs.drop_duplicates([*keys, key]))
-        if len(runs.drop_duplicates(keys)) < groups <= _MOST_GROUPS and key != "instances.best_known":
+        if len(runs.drop_duplicates(keys)) < groups <= _MOST_GROUPS and key not in _SELECTING:
             keys.append(str(key))
     return keys
 

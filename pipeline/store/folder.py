@@ -4,11 +4,15 @@ Every file appears whole or not at all. A run's details are written before its r
 is what makes the run count as finished.
 """
 
+import collections
 import contextlib
+import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import filelock
 import pyarrow as pa
@@ -18,6 +22,7 @@ from ...solvers import InputError, Project
 from ...solvers.contract import FAILED
 from ..atomic import UNFINISHED
 from ..cluster.tasks import Report
+from ..instances.best_known import Known
 from ..sweep.plan import Run
 from .records import CONFIG, MANIFEST, read_manifest
 from .rows import Rows
@@ -33,8 +38,6 @@ class Folder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._rows = Rows()
-        self._flushed = -_FLUSH_SECONDS
         if path.exists() and not path.is_dir():
             raise InputError(f"{path}: is a file, not a folder")
         if (path / MANIFEST).exists():
@@ -42,9 +45,9 @@ class Folder:
         elif taken := [name for name in (CONFIG, *SCHEMAS) if (path / name).exists()]:
             raise InputError(f"{path}: is no results folder, and has its own {taken[0]!r}; choose another --out")
 
-    def stored(self) -> list[dict[str, str]]:
+    def stored(self) -> list[dict[str, Any]]:
         """What identifies each stored run, and its status."""
-        columns = ["run_id", "status", "instance_set", "instance", "instance_hash"]
+        columns = ["run_id", "status", "instance_set", "instance", "instance_hash", "seed", "config"]
         return [row for part in self._parts("runs") for row in read_part(part, columns).to_pylist()]
 
     def missing(self, runs: Sequence[Run]) -> list[Run]:
@@ -77,9 +80,15 @@ class Folder:
         ids, content = {run.run_id for run in runs}, {(run.source.name, run.source.digest) for run in runs}
         names = {(run.source.instance_set, run.source.name) for run in runs}
 
-        def superseded(row: dict[str, str]) -> bool:
-            edited = (row["instance"], row["instance_hash"]) not in content
-            return row["run_id"] in ids or (edited and (row["instance_set"], row["instance"]) in names)
+        asked = {(run.source.instance_set, run.source.name, run.seed, run.settings.config) for run in runs}
+
+        def superseded(row: dict[str, Any]) -> bool:
+            """An id changes when the file, or a baseline that it names, is put right."""
+            name, edited = (
+                (row["instance_set"], row["instance"]),
+                (row["instance"], row["instance_hash"]) not in content,
+            )
+            return row["run_id"] in ids or (edited and name in names) or (*name, row["seed"], row["config"]) in asked
 
         stay = {row["run_id"] for row in self.stored() if row["status"] not in FAILED or not superseded(row)}
         kept = pa.array(list(stay), pa.string())
@@ -87,19 +96,39 @@ class Folder:
             for part in self._parts(table):
                 if not stay.issuperset(read_part(part, ["run_id"])["run_id"].unique().to_pylist()):
                     _rewrite(part, table, lambda rows: rows.filter(pc.field("run_id").isin(kept)))
-        self._update_best_known({run.run_id: run.known.upper for run in runs if run.known.upper is not None})
+        self._update_best_known({run.run_id: run.known for run in runs if run.known != Known()})
 
-    def add(self, run: Run, project: Project | None, report: Report) -> None:
-        self._rows.add(run, project, report)
+    @contextlib.contextmanager
+    def writing(self) -> Iterator[Callable[[Run, Project | None, Report], None]]:
+        """Gives a function that takes a finished run. A thread writes them, so none waits for the next to end."""
+        finished: collections.deque[tuple[Run, Project | None, Report]] = collections.deque()
+        over = threading.Event()
 
-    def flush(self, if_due: bool = False) -> None:
-        if not self._rows.runs or (if_due and time.monotonic() - self._flushed < _FLUSH_SECONDS):
-            return
-        rows, self._rows = self._rows, Rows()
-        for name in (*DETAILS, "runs"):
-            if len(table := rows.table(name)):
-                write_part(self._new_part(name), SCHEMAS[name], [table])
-        self._flushed = time.monotonic()
+        def write() -> None:
+            rows = Rows()
+            for _ in range(len(finished)):
+                rows.add(*finished.popleft())
+            for name in (*DETAILS, "runs"):
+                if len(table := rows.table(name)):
+                    write_part(self._new_part(name), SCHEMAS[name], [table])
+
+        def keep_writing() -> None:
+            while not over.wait(_FLUSH_SECONDS):
+                write()
+            write()
+
+        def add(run: Run, project: Project | None, report: Report) -> None:
+            if writer.done():
+                writer.result()
+            finished.append((run, project, report))
+
+        with ThreadPoolExecutor(1) as pool:
+            writer = pool.submit(keep_writing)
+            try:
+                yield add
+            finally:
+                over.set()
+            writer.result()
 
     def merge(self) -> None:
         for table, schema in SCHEMAS.items():
@@ -109,13 +138,18 @@ class Folder:
                 for part in parts:
                     part.unlink()
 
-    def _update_best_known(self, values: dict[str, float]) -> None:
-        def updated(rows: pa.Table) -> pa.Table:
-            column = list(map(values.get, rows["run_id"].to_pylist(), rows["best_known"].to_pylist()))
-            return rows.set_column(rows.column_names.index("best_known"), "best_known", pa.array(column, "double"))
+    def _update_best_known(self, bounds: dict[str, Known]) -> None:
+        def updated(table: pa.Table) -> pa.Table:
+            rows = table.to_pylist()
+            for row in rows:
+                if known := bounds.get(row["run_id"]):
+                    message = known.remark(row["message"], row["status"], row["objective"], row["bound"])
+                    row.update(best_known=known.upper, message=message)
+            return pa.Table.from_pylist(rows, table.schema)
 
-        for part in self._parts("runs") if values else ():
-            if updated(rows := read_part(part, ["run_id", "best_known"])) != rows:
+        columns = ["run_id", "status", "objective", "bound", "best_known", "message"]
+        for part in self._parts("runs") if bounds else ():
+            if updated(rows := read_part(part, columns)) != rows:
                 _rewrite(part, "runs", updated)
 
     def _parts(self, table: str) -> list[Path]:

@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import glob
 import importlib.metadata
 import json
 import platform
@@ -62,6 +63,27 @@ def record(folder: Path, commands: Sequence[dict[str, Any]], sources: Sequence[S
     write_text(folder / CONFIG, config_text({"format": FORMAT, "commands": saved}))
 
 
+def refresh(folder: Path, commands: Sequence[dict[str, Any]]) -> None:
+    """A saved command takes over the paths of a like one, where its own are gone, and its best-known table."""
+
+    def placeless(settings: dict[str, Any]) -> dict[str, Any]:
+        return settings | {"instances": settings["instances"] | {"path": None, "best_known": None}}
+
+    saved = read_commands(folder)
+    before = config_text(saved)
+    given = [each for command in commands for each in load_yaml(config_text(command))["settings"]]
+    latest = {repr(placeless(each)): each["instances"] for each in given}
+    with contextlib.suppress(KeyError, TypeError):  # `rerun` is the one to say what is wrong with a damaged file
+        for settings in (each for command in saved for each in command["settings"]):
+            old, new = settings["instances"], latest.get(repr(placeless(settings)), {})
+            if new.get("path") and not any(Path(path).exists() or glob.glob(path) for path in old["path"]):  # noqa: PTH207
+                old["path"] = new["path"]
+            if new.get("best_known") and new.get("path") == old.get("path"):
+                old["best_known"] = new["best_known"]
+    if config_text(saved) != before:
+        write_text(folder / CONFIG, config_text({"format": FORMAT, "commands": saved}))
+
+
 def config_text(data: Any) -> str:
     plain = json.loads(json.dumps(data, default=str), parse_float=float)
     text = yaml.dump(plain, None, _Dumper, default_flow_style=None, sort_keys=False, allow_unicode=True, width=110)
@@ -77,8 +99,9 @@ def _read(path: Path, load: Any, **parts: type) -> dict[str, Any]:
     except InputError as error:
         raise in_file(path, error) from None
     check_format(path, data.get("format") if isinstance(data, dict) else None)
-    for key in (key for key, kind in parts.items() if not isinstance(data.get(key), kind)):
-        raise InputError(f"{path}: {key!r} is missing or damaged")
+    for key, kind in parts.items():
+        if not isinstance(data.get(key), kind):
+            raise InputError(f"{path}: {key!r} is missing or damaged")
     return data
 
 

@@ -58,7 +58,7 @@ class Results:
         return self._table("trace").to_pandas()
 
     def solution(self, run_id: str) -> Any:
-        """A run's answer as its solver gave it: a Schedule, or a Forecast."""
+        """A run's answer as its solver gave it, such as a Schedule or a Forecast."""
         run = run_row(self, run_id)
         if run["objective"] is None:
             raise InputError(f"{self.path}: run {run_id} has no solution: its status is {run['status']}")
@@ -76,6 +76,10 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     return Results(Path(folder).expanduser())
 
 
+def all_runs(results: Results) -> list[dict[str, Any]]:
+    return results._table("runs").to_pylist()
+
+
 def run_row(results: Results, run_id: str) -> dict[str, Any]:
     rows = _rows_of(results, "runs", run_id).to_pylist()
     if not rows:
@@ -85,8 +89,10 @@ def run_row(results: Results, run_id: str) -> dict[str, Any]:
 
 def stored_score(results: Results, run_id: str) -> Score:
     activities, metrics, choices = (_rows_of(results, name, run_id) for name in ("activities", "metrics", "choices"))
+    run = run_row(results, run_id)
     return Score(
-        objective=run_row(results, run_id)["objective"],
+        objective=run["objective"],
+        state=json.loads(run["state"] or "null"),
         metrics=dict(zip(metrics["name"].to_pylist(), metrics["value"].to_pylist(), strict=True)),
         activities={
             name: column.to_pylist()

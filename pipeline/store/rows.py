@@ -2,14 +2,12 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import pyarrow as pa
 
-from ...solvers import Project, Result, Status
+from ...solvers import Project
 from ..cluster.tasks import Report
-from ..instances.best_known import Known
 from ..instances.sources import printable
 from ..sweep.plan import Run
 from .tables import SCHEMAS
@@ -19,14 +17,12 @@ class Rows:
     """Rows of every table that wait to be written."""
 
     def __init__(self) -> None:
-        self.runs = 0
         self._columns: dict[str, dict[str, list[Any]]] = {
             table: {column: [] for column in schema.names} for table, schema in SCHEMAS.items()
         }
 
     def add(self, run: Run, project: Project | None, report: Report) -> None:
-        result = _against_known(report.result, run.known)
-        row = _run_row(run, report._replace(result=result))
+        result, row = report.result, _run_row(run, report)
         self._extend("runs", run, {column: [value] for column, value in row.items()})
         if project is not None and result.activities:
             ids, names = zip(*((each.id, each.name or None) for each in project.activities), strict=True)
@@ -35,7 +31,6 @@ class Rows:
         for table, rows in (("choices", result.choices), ("metrics", metrics), ("trace", result.trace)):
             if rows:
                 self._extend(table, run, dict(zip(SCHEMAS[table].names[1:], zip(*rows, strict=True), strict=True)))
-        self.runs += 1
 
     def table(self, name: str) -> pa.Table:
         return pa.table(self._columns[name], SCHEMAS[name])
@@ -63,18 +58,8 @@ def _run_row(run: Run, report: Report) -> dict[str, Any]:
         "seconds": result.seconds,
         **(report.usage._asdict() if report.usage else {}),
         "host": report.host,
-        "message": printable(result.message) or None,
+        "message": run.known.remark(printable(result.message), result.status, result.objective, result.bound),
         "instance_hash": run.source.digest,
-        "config": json.dumps(settings.keys, default=str),
+        "config": settings.config,
+        "state": None if result.state is None else json.dumps(result.state),
     }
-
-
-def _against_known(result: Result[Any], known: Known) -> Result[Any]:
-    """A checked answer stands even if the table disagrees, but the row says so."""
-    if known.lower is not None and result.objective is not None and result.objective < known.lower - 1e-6:
-        clash = f"The objective is below the best-known lower bound, {known.lower:g}."
-    elif known.upper is not None and (result.status == Status.INFEASIBLE or (result.bound or 0) > known.upper + 1e-6):
-        clash = f"This contradicts the best-known value, {known.upper:g}."
-    else:
-        return result
-    return replace(result, message=f"{result.message} {clash}".strip())

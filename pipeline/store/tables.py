@@ -29,7 +29,7 @@ SCHEMAS = {
         status=_TEXT,
         **dict.fromkeys(("objective", "bound", "best_known", "test_mean", "test_low", "test_high"), _NUMBER),
         **dict.fromkeys(("seconds", "cpu_seconds", "peak_mb"), _NUMBER),
-        **dict.fromkeys(("host", "message", "instance_hash", "config"), _TEXT),
+        **dict.fromkeys(("host", "message", "instance_hash", "config", "state"), _TEXT),
     ),
     "activities": _schema(
         activity=_TEXT,
@@ -40,6 +40,9 @@ SCHEMAS = {
         start_date=_DATE,
         finish_date=_DATE,
         **dict.fromkeys(("crash", "target", "priority", "criticality"), _NUMBER),
+        baseline_mode=_WHOLE,
+        baseline_start=_NUMBER,
+        baseline_finish=_NUMBER,
     ),
     "choices": _schema(kind=_TEXT, id=_TEXT, value=_NUMBER),
     "metrics": _schema(name=_TEXT, value=_NUMBER),

@@ -56,7 +56,7 @@ class Command:
         saved, settings = _Saved.parse(data), []
         for each in saved.settings:
             point = flat({key: value for key, value in each.items() if key != "seeds"})
-            for key in ("instances.path", "instances.best_known"):
+            for key in ("instances.path", "instances.best_known", "problem.baseline"):
                 if point.get(key):
                     point[key] = _relocated(point[key], saved.directory)
             seeds = each.get("seeds")
@@ -65,11 +65,15 @@ class Command:
         return cls(saved.experiment, saved.arguments, cluster, saved.swept, settings)
 
 
-def compose(overrides: Sequence[str], instances: str | None = None, config_dir: Path | None = None) -> Command:
+def compose(
+    overrides: Sequence[str], instances: str | list[str] | None = None, config_dir: Path | None = None
+) -> Command:
     """Check every key and value of a sweep. The command line beats `sweep:`, which beats the experiment."""
     catalog = Catalog(config_dir)
     typed = parse_overrides(overrides, catalog.options)
     if instances is not None:
+        if "instances.path" in typed:
+            raise InputError("both --instances and instances.path are given; repeat --instances for several paths")
         typed["instances.path"] = [None]  # filled in last, where nothing can take it for an interpolation
     if "instances.path" in typed:
         typed.setdefault("instances", ["files"])
@@ -89,8 +93,8 @@ def compose(overrides: Sequence[str], instances: str | None = None, config_dir: 
         seeds.setdefault(repr(point), (point, []))[1].append(seed)
 
     literal = {} if instances is None else {"instances.path": instances}
-    given = [(_with_presets(point, catalog) | literal, each) for point, each in seeds.values()]
-    given = _matched(given, typed)
+    given = [(_with_presets(point, catalog, typed) | literal, each) for point, each in seeds.values()]
+    given = _matched(given, typed, quiet=any(each.startswith("solver=glob(") for each in overrides))
     _check_keys([point for point, _ in given], typed, [each.label for each in experiments])
     chosen = [(_applicable(point), _seeds(each)) for point, each in given]
     cluster, *others = (cluster_of(point) for point, _ in chosen)
@@ -98,6 +102,7 @@ def compose(overrides: Sequence[str], instances: str | None = None, config_dir: 
         raise InputError("a sweep runs on one cluster: the cluster keys cannot be swept")
     name = "+".join(experiment.name for experiment in experiments)
     settings = [(Settings(point), each) for point, each in chosen]
+    _note_idle_keys([each for each, _ in settings], typed)
     return Command(name, overrides, cluster, list(dict.fromkeys(swept)), settings)
 
 
@@ -111,32 +116,37 @@ def _seeds(values: Iterable[Any]) -> list[int]:
     return list(dict.fromkeys(Seed.parse({"seed": value}).seed for value in values))
 
 
-def _with_presets(point: Point, catalog: Catalog) -> Point:
-    if point.get("cluster.address") and point["cluster"] == "local":
+def _with_presets(point: Point, catalog: Catalog, typed: dict[str, list[Any]]) -> Point:
+    if point.get("cluster.address") and point["cluster"] == "local" and "cluster" not in typed:
         point = point | {"cluster": "remote"}
     presets = {key: value for group in GROUPS for key, value in catalog.preset(group, point.get(group)).items()}
     return presets | {key: value for key, value in point.items() if key not in GROUPS}
 
 
-def _matched(given: list[tuple[Point, Any]], typed: dict[str, list[Any]]) -> list[tuple[Point, Any]]:
+def _matched(given: list[tuple[Point, Any]], typed: dict[str, list[Any]], quiet: bool) -> list[tuple[Point, Any]]:
     """The points whose solver is one of their problem's. No typed problem or solver may be left without any."""
     pairs = dict.fromkeys((find_problem(point["problem"]).name, point["solver"]) for point, _ in given)
     good = [pair for pair in pairs if pair[1] in solver_names(pair[0])]
     for problem, solver in (pair for pair in pairs if pair not in good):
         lost_problem = "problem" in typed and all(problem != each for each, _ in good)
-        lost_solver = "solver" in typed and all(solver != each for _, each in good)
+        lost_solver = "solver" in typed and not quiet and all(solver != each for _, each in good)
         if lost_problem or lost_solver or not good:
             names = ", ".join(solver_names(problem))
             raise InputError(f"problem {problem!r} has no solver {solver!r}; choose from {names}")
-        log.warning("Problem %s has no solver %s, so that pair is left out.", problem, solver)
+        if not quiet:
+            log.warning("Problem %s has no solver %s, so that pair is left out.", problem, solver)
     return [(point, seeds) for point, seeds in given if (point["problem"], point["solver"]) in good]
 
 
 def _applicable(point: Point) -> Point:
     """Without the keys that belong to other options, as `solver.mutation` does where the solver is cpsat."""
     known = {group: schema_of(point, group).known_keys() for group in GROUPS}
-    paths = {key: [*key.split("."), ""] for key in point}
-    return {key: point[key] for key, (group, own, *_) in paths.items() if own in ["", *known.get(group, [own])]}
+
+    def applies(key: str) -> bool:
+        group, *path = key.split(".")
+        return not path or group not in known or path[0] in known[group]
+
+    return {key: value for key, value in point.items() if applies(key)}
 
 
 def _check_keys(points: Sequence[Point], typed: dict[str, list[Any]], files: Sequence[str]) -> None:
@@ -157,11 +167,23 @@ def _check_keys(points: Sequence[Point], typed: dict[str, list[Any]], files: Seq
         raise InputError(f"{', '.join(files)}: {cause}" if from_file else cause)
 
 
+def _note_idle_keys(settings: Sequence[Settings], typed: dict[str, list[Any]]) -> None:
+    problems = {each.problem: find_problem(each.problem) for each in settings}
+    for key in typed:
+        if all(key in problem.ignores for problem in problems.values()):
+            log.warning("%s has no effect on %s.", key, " or ".join(problems))
+    for key in ("limit.work", "limit.schedules") if "limit.seconds" in typed else ():
+        if key not in typed and any(each.keys[key] for each in settings):
+            log.warning("The experiment's %s holds beside limit.seconds; %s=null lifts it.", key, key)
+
+
 def _relocated(path: Any, directory: str) -> Any:
     """A path that is gone may have moved along with the folder that the command ran in."""
     if isinstance(path, list):
         return [_relocated(each, directory) for each in path]
-    saved = Path(str(path))
+    if not isinstance(path, str):
+        return path
+    saved = Path(path)
     if directory and not saved.parent.exists() and saved.is_relative_to(directory):
         return str(saved.relative_to(directory))
     return path

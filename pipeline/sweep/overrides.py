@@ -1,6 +1,7 @@
 """`KEY=VALUE` arguments, in Hydra's override grammar."""
 
 import itertools
+import os
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -12,7 +13,10 @@ from ...solvers.model import InputError
 
 MOST_POINTS = 2_000_000
 #: These hold paths and names, which the grammar would break (é, #) or read as numbers (301_1).
-_TEXT_KEYS = ("instances.path", "instances.match", "instances.name", "instances.best_known", "experiment")
+_TEXT_KEYS = (
+    *("instances.path", "instances.match", "instances.name", "instances.best_known"),
+    *("experiment", "problem.baseline", "problem.baseline_run"),
+)
 
 
 def parse_overrides(overrides: Iterable[str], options: Callable[[str], list[str]]) -> dict[str, list[Any]]:
@@ -23,10 +27,12 @@ def parse_overrides(overrides: Iterable[str], options: Callable[[str], list[str]
         try:
             override = parser.parse_overrides([text])[0]
         except HydraException as error:
-            if not (equals and key in _TEXT_KEYS):
-                cause = str(error).splitlines()[0] if equals else "it should have the form KEY=VALUE"
-                raise InputError(f"cannot read {text!r}: {cause}") from None
-            values[key] = [raw]
+            if not equals:
+                hint = "; a path goes after --instances, and a glob in quotes" if os.path.lexists(text) else ""
+                raise InputError(f"cannot read {text!r}: it should have the form KEY=VALUE{hint}") from None
+            if key not in _TEXT_KEYS:
+                raise InputError(f"cannot read {text!r}: {str(error).splitlines()[0]}") from None
+            values[key] = [raw] if os.path.lexists(raw) else raw.split(",")
             continue
         if override.package is not None:
             raise InputError(f"cannot read {text!r}: a group cannot be moved to another package")

@@ -2,13 +2,18 @@
 
 import collections
 import hashlib
+import itertools
 import json
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ...solvers import InputError
+from ...solvers.recovery.baseline import Baseline
+from ...solvers.recovery.options import plain
 from ..instances.best_known import Known, read_best_known
 from ..instances.sources import Source
+from .baselines import StoredBaselines
 from .command import Command
 from .settings import Settings
 
@@ -21,14 +26,15 @@ class Run(NamedTuple):
     settings: Settings
     seed: int
     known: Known
+    #: A recovery's baseline once it is in hand, or why the folder that should hold it does not.
+    baseline: Baseline | InputError | None = None
 
 
-def plan(commands: Sequence[Command]) -> list[Run]:
-    """Each distinct run once, with those of one instance together."""
+def plan(commands: Sequence[Command], stored: Sequence[Mapping[str, str]] = ()) -> list[Run]:
+    """Each distinct run once, with those of one instance together. `stored` are the folder's earlier rows."""
     found: dict[str, list[Source]] = {}
     tables: dict[str | None, dict[tuple[str, str], Known]] = {None: {}}
-    by_instance: dict[tuple[str, str, str], dict[str, Run]] = {}
-    first_set: dict[tuple[str, str], str] = {}
+    by_instance: dict[tuple[str, str, str], list[tuple[Source, Settings, Sequence[int], Known]]] = {}
     for settings, seeds in (each for command in commands for each in command.settings):
         instances = settings.instances
         if repr(instances) not in found:
@@ -37,19 +43,32 @@ def plan(commands: Sequence[Command]) -> list[Run]:
                 tables[instances.best_known] = read_best_known(instances.best_known)
             _review(found[repr(instances)], instances.best_known, tables[instances.best_known or None])
         # The published values are makespans.
-        known = tables[instances.best_known or None] if settings.problem == "schedule" else {}
-        decisive = json.dumps(settings.decisive, default=str)
+        table = tables[instances.best_known or None] if settings.problem == "schedule" else {}
         for source in found[repr(instances)]:
-            # A set's name comes from a path, so it enters an id only to tell two copies of one file apart.
-            copy = first_set.setdefault((source.name, source.digest), source.instance_set) != source.instance_set
-            identity = json.dumps([source.digest, source.name, source.instance_set * copy, decisive])
-            runs = by_instance.setdefault((source.instance_set, source.name, source.digest), {})
-            for seed in seeds:
-                run_id = hashlib.sha256(f"{identity}{seed}".encode()).hexdigest()[:16]
-                bounds = known.get((source.instance_set, source.name), Known())
-                if run_id not in runs or bounds != Known():
-                    runs[run_id] = Run(run_id, source, settings, seed, bounds)
-    return [run for runs in by_instance.values() for run in runs.values()]
+            name = source.instance_set, source.name
+            by_instance.setdefault((*name, source.digest), []).append(
+                (source, settings, seeds, table.get(name, Known()))
+            )
+
+    runs: dict[str, Run] = {}
+    baselines, sets = StoredBaselines(), {row["run_id"]: row["instance_set"] for row in stored}
+    for source, settings, seeds, known in itertools.chain.from_iterable(by_instance.values()):
+        baseline = baselines.find(source, settings)
+        content = [source.digest, source.name, settings.decisive]
+        if isinstance(baseline, Baseline):
+            content.append([plain(list(baseline.plan)), baseline.past])
+        identity = json.dumps(content, default=str)
+        for seed in seeds:
+            run_id = _run_id(f"{identity}{seed}", source.instance_set, sets)
+            if run_id not in runs or known != Known():
+                runs[run_id] = Run(run_id, source, settings, seed, known, baseline)
+    return list(runs.values())
+
+
+def _run_id(identity: str, instance_set: str, sets: dict[str, str]) -> str:
+    """A set's name comes from a path, so it enters an id only where another set has claimed the plain one."""
+    bare, in_set = (hashlib.sha256(text.encode()).hexdigest()[:16] for text in (identity, f"{identity} {instance_set}"))
+    return in_set if in_set in sets or sets.setdefault(bare, instance_set) != instance_set else bare
 
 
 def _review(sources: Sequence[Source], table_path: str | None, table: dict[tuple[str, str], Known]) -> None:

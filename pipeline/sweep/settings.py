@@ -1,5 +1,6 @@
 """Checking a point of a sweep, and filling in its defaults."""
 
+import json
 import os
 from collections.abc import Mapping
 from functools import cached_property
@@ -59,6 +60,8 @@ class Settings:
 
         # A problem's keys override the project file's, so one that was not set must stay unset.
         self.options: dict[str, Any] = parsed("problem").model_dump(exclude_unset=True, by_alias=True)
+        if isinstance(self.options.get("baseline"), str):
+            self.options["baseline"] = _absolute(self.options["baseline"])
         self.params: dict[str, Any] = parsed("solver").model_dump(by_alias=True)
         self.problem: str = point["problem"]
         self.solver: str = point["solver"]
@@ -79,21 +82,25 @@ class Settings:
         )
 
     @cached_property
+    def config(self) -> str:
+        return json.dumps(self.keys, default=str)
+
+    @cached_property
     def decisive(self) -> Point:
         """The keys that can change a result. An unset one is left out, so that a new key keeps old run ids."""
-        return {
-            key: value
-            for key, value in sorted(self.keys.items())
-            if value is not None and not key.startswith("instances")
-        }
+        # An unset key of the problem is absent already, and a null one lifts the file's.
+        keys = {key: value for key, value in self.keys.items() if value is not None or key.startswith("problem.")}
+        if isinstance(keys.get("problem.baseline"), str):  # it is the folder's content that counts
+            keys["problem.baseline"] = "stored"
+        return {key: keys[key] for key in sorted(keys) if not key.startswith("instances")}
+
+
+def _absolute(path: str) -> str:
+    """So that a saved config works from any folder."""
+    return os.path.normpath(Path(path).expanduser().absolute())
 
 
 def _anchored(instances: InstanceSet) -> InstanceSet:
-    """With absolute paths, so that a saved config works from any folder."""
-
-    def absolute(path: str) -> str:
-        return os.path.normpath(Path(path).expanduser().absolute())
-
     paths, table = getattr(instances, "path", None), instances.best_known
-    update = {"path": paths and list(map(absolute, paths)), "best_known": table and absolute(table)}
+    update = {"path": paths and list(map(_absolute, paths)), "best_known": table and _absolute(table)}
     return instances.model_copy(update={key: value for key, value in update.items() if value})

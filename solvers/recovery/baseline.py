@@ -1,7 +1,7 @@
 """The plan that was disrupted: checking one that is given, or finding one."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from ..checking import Change, check_schedule, is_before
 from ..context import Context, Limits
@@ -24,11 +24,23 @@ class Entry(NamedTuple):
 
 
 class Baseline(NamedTuple):
-    """`source` is a sentence for the answer. `shortest` is the least makespan found, where `schedule` was solved."""
+    """`source` is a sentence for the answer. `shortest` is the least makespan found, where `schedule` was solved.
+
+    `past` is the history of a plan that is itself a repair.
+    """
 
     plan: Sequence[Planned]
     source: str = ""
     shortest: float | None = None
+    past: Mapping[str, Any] | None = None
+
+
+def baseline_from(
+    ids: Iterable[str], columns: Mapping[str, Sequence[Any]], state: Mapping[str, Any] | None, source: str = ""
+) -> Baseline:
+    """An earlier answer of `schedule` or `recovery`, by its activity columns and its state."""
+    rows = zip(ids, columns["start"], columns["mode"], columns["finish"], strict=True)
+    return Baseline([Planned(activity=a, start=s, mode=m, finish=f) for a, s, m, f in rows], source, past=state)
 
 
 def solve_baseline(project: Project, work: float, restarts: int | None) -> Baseline:
@@ -62,8 +74,9 @@ def checked(project: Project, plan: Sequence[Planned], changes: Sequence[Change]
         require("activity", each.activity, project.index, "recovery.baseline")
         if given.setdefault(each.activity, each) is not each:
             raise InputError(f"recovery.baseline has {each.activity!r} twice")
-    for name in (name for name in project.index if name not in given):
-        raise InputError(f"recovery.baseline has no start for {name!r}; new work belongs in an 'activities' disruption")
+    if missing := [name for name in project.index if name not in given]:
+        advice = "new work belongs in an 'activities' disruption"
+        raise InputError(f"recovery.baseline has no start for {missing[0]!r}; {advice}")
     rows = [given[name] for name in project.index]
     try:
         finishes = check_schedule(project, [row.start for row in rows], [row.mode for row in rows], changes, since)

@@ -43,9 +43,8 @@ def _cause(problem: RecoveryProblem, search: Search) -> tuple[str, dict[str, flo
     if stuck >= 0 or not _links_allow(replace(search.instance, windows=windows), search.context):
         which = f"activity {problem.project.activities[stuck].id!r}" if stuck >= 0 else "the work"
         return f"The links are the cause: whatever the capacities, they leave {which} no time.", {"links_infeasible": 1}
-    return f"Resources are the cause: with more of them there would be a repair.{_shortage(search)}", {
-        "links_infeasible": 0
-    }
+    cause = f"Resources are the cause: with more of them there would be a repair.{_shortage(search)}"
+    return cause, {"links_infeasible": 0}
 
 
 def _links_allow(instance: Instance, context: Context) -> bool:
@@ -60,13 +59,14 @@ def _links_allow(instance: Instance, context: Context) -> bool:
 def _shortage(search: Search) -> str:
     """Names a resource that the work which cannot move overdraws by itself."""
     ticks, supply = search.instance.ticks, search.instance.supply
-    for step, resource in np.argwhere(supply.with_purchases(np.ones(len(supply.spell), np.bool_)) < 0)[:1]:
+    if len(overdrawn := np.argwhere(supply.with_purchases(np.ones(len(supply.spell), np.bool_)) < 0)):
+        step, resource = overdrawn[0]
         time = supply.time[step] / ticks.scale
         return f" Work that cannot move needs more of {ticks.renewable.names[resource]!r} at {time:.10g} than there is."
     for limit, offers in ((ticks.nonrenewable, supply.spent), (ticks.partial, supply.slots)):
         least = ticks.least(limit.demand).sum(axis=0) if limit is ticks.nonrenewable else 0
-        for name in limit.names[limit.capacity + offers.sum(axis=0) < least][:1]:
-            return f" There is too little of {name!r} in any case."
+        if len(short := limit.names[limit.capacity + offers.sum(axis=0) < least]):
+            return f" There is too little of {short[0]!r} in any case."
     return ""
 
 

@@ -14,7 +14,8 @@ from .options import Milestone
 
 def require(what: str, name: str, known: Iterable[str], where: str = "") -> None:
     if name not in known:
-        raise InputError(f"{where}: " * bool(where) + unknown(what, name, known))
+        cause = unknown(what, name, known)
+        raise InputError(f"{where}: {cause}" if where else cause)
 
 
 class Disrupted:

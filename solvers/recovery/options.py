@@ -203,6 +203,7 @@ class RecoveryOptions(Schema):
             ("purchases", [each.id for each in self.purchases]),
             ("finish", [each.activity for each in self.finish]),
         ):
-            for position in (position for position, name in enumerate(names) if name in names[:position]):
-                raise InputError(f"{key} has {names[position]!r} twice", (key, position))
+            for position, name in enumerate(names):
+                if name in names[:position]:
+                    raise InputError(f"{key} has {name!r} twice", (key, position))
         return self

@@ -8,6 +8,7 @@ from .diagnosis import explain
 from .instance import Plan, instance_of
 from .problem import RecoveryProblem, Repair
 from .search import Search
+from .tidying import tidy
 
 
 def run_search(
@@ -19,6 +20,7 @@ def run_search(
     search = Search(instance_of(problem, problem.options.deadline), context)
     if not search.settled:
         method(search)
+        tidy(search)
     instance = search.instance
     if search.plan is None and search.settled:
         message, figures = explain(problem, search)

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..checking import Change, check_schedule, is_before
-from ..contract import CheckFailed, Problem, SampleSizes, Score
+from ..contract import CheckFailed, Problem, Result, SampleSizes, Score
 from ..model import InputError, Project
 from ..model.schema import merged
-from ..schedule.problem import ScheduleProblem
+from ..schedule.problem import Schedule, ScheduleProblem
 from . import recipe
-from .baseline import Baseline, Entry, checked, solve_baseline
+from .baseline import Baseline, Entry, baseline_from, checked, solve_baseline
 from .disruptions import Disrupted, require
-from .history import history
+from .history import carried, history
 from .options import FinishRule, Milestone, Purchase, RecoveryOptions, plain
 
 
@@ -42,16 +42,25 @@ class Terms(NamedTuple):
 
 
 class RecoveryProblem(Problem[RecoveryOptions, Repair]):
-    """Options: the keys of a project file's `recovery` section. `project` is the project after the disruptions."""
+    """Options: the keys of a project file's `recovery` section. `project` is the project after the disruptions.
+
+    `baseline` may also be the Result of a `schedule` or a `recovery` run.
+    """
 
     name = "recovery"
     question = "What is the cheapest way back on plan?"
     default_seconds = 10.0
     schema = RecoveryOptions
+    ignores = ScheduleProblem.ignores
 
     def __init__(self, project: Project, scenarios: SampleSizes | None = None, **options: Any) -> None:
-        found = options.pop("baseline") if isinstance(options.get("baseline"), Baseline) else None
+        if found := _in_hand(options.get("baseline"), project):
+            options["baseline"] = None
         super().__init__(project, scenarios, **options)
+        if found and found.past:
+            keys, sentence = carried(found.past, project, self.options)
+            self.options = RecoveryOptions.parse(plain(self.options) | keys, self.name)
+            found = found._replace(source=f"{found.source} {sentence}".strip())
         self._original = project
         state = Disrupted(project, self.options.milestones)
         before = state.apply(self.options.earlier, "earlier")
@@ -81,6 +90,8 @@ class RecoveryProblem(Problem[RecoveryOptions, Repair]):
         kept = {milestone.id for milestone in self.milestones}
         emptied = [each.id for each in self.options.milestones if each.id not in kept]
         dropped = [f"Milestone {name!r} is dropped, since all its activities are removed." for name in emptied]
+        if removed := [repr(name) for name in self.baseline if name not in self.project.index]:
+            dropped.insert(0, f"Removed from the plan: {', '.join(removed)}.")
         return [*filter(None, [self._baseline.source]), *dropped, *ScheduleProblem(self.project).notes()]
 
     def score(self, solution: Repair, seed: int) -> Score:
@@ -136,9 +147,9 @@ class RecoveryProblem(Problem[RecoveryOptions, Repair]):
 
     def _check_names(self, removed: set[str]) -> None:
         options, known = self.options, self.project.index.keys() | removed
-        for name in (name for name in self.baseline if name in removed):
-            if is_before(self.baseline[name].start, options.now):
-                began = f"began at {self.baseline[name].start:g}, before now ({options.now:g})"
+        for name, entry in self.baseline.items():
+            if name in removed and is_before(entry.start, options.now):
+                began = f"began at {entry.start:g}, before now ({options.now:g})"
                 raise InputError(f"activity {name!r} {began}, so it cannot be removed; shorten it instead")
         for key, names in (
             ("finish", [rule.activity for rule in options.finish]),
@@ -147,10 +158,9 @@ class RecoveryProblem(Problem[RecoveryOptions, Repair]):
         ):
             for name in names:
                 require("activity", name, known, f"recovery.{key}")
+        resources = [resource.id for resource in self.project.resources]
         for each in options.purchases:
-            require(
-                "resource", each.resource, [resource.id for resource in self.project.resources], "recovery.purchases"
-            )
+            require("resource", each.resource, resources, "recovery.purchases")
 
     def _terms(self, name: str, rule: FinishRule | None, exempt: bool) -> Terms:
         options, planned = self.options, self.baseline.get(name)
@@ -208,6 +218,15 @@ class RecoveryProblem(Problem[RecoveryOptions, Repair]):
             **{field: [getattr(entry, field) for entry in repaired] for field in Entry._fields},
             **{f"baseline_{field}": [entry and getattr(entry, field) for entry in planned] for field in Entry._fields},
         }
+
+
+def _in_hand(baseline: object, project: Project) -> Baseline | None:
+    if not isinstance(baseline, Result):
+        return baseline if isinstance(baseline, Baseline) else None
+    ids = baseline.activities.get("activity", project.index)
+    if not isinstance(baseline.solution, Schedule | Repair) or len(ids) != len(baseline.solution.starts):
+        raise InputError("recovery.baseline: the result holds no schedule or repair of this project")
+    return baseline_from(ids, baseline.activities, baseline.state)
 
 
 def as_change(purchase: Purchase) -> Change:

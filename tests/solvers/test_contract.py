@@ -28,8 +28,13 @@ each_solver = pytest.mark.parametrize(("name", "solver"), [(p, s) for p in PROBL
 HARD = ProGen(jobs=60, resource_factor=1, resource_strength=0.2).project(1)
 
 
+def hard_problem(name):
+    options = {"recovery": {"recipe": "zhu", "slack": None, "baseline_work": 0.02}}
+    return PROBLEMS[name](HARD, SampleSizes(test=1000), **options.get(name, {}))
+
+
 def run(name, solver, project, seed=0, **limits):
-    problem = PROBLEMS[name](project, SampleSizes(test=1000))
+    problem = hard_problem(name) if project is HARD else PROBLEMS[name](project, SampleSizes(test=1000))
     return solve(problem, solver, limits=Limits(**(limits or {"work": 0.1})), seed=seed)
 
 
@@ -49,7 +54,7 @@ def run(name, solver, project, seed=0, **limits):
 def test_plain_projects(name, solver, project, finish):
     result = run(name, solver, project)
     assert result.status in ANSWERED
-    assert result.objective == finish
+    assert result.metrics.get("makespan", result.objective) == finish
 
 
 @each_solver
@@ -77,10 +82,7 @@ def test_stopping_at_once_is_no_error(name, solver):
 @each_solver
 def test_a_stored_answer_comes_back(name, solver):
     result = run(name, solver, HARD)
-    assert (
-        PROBLEMS[name].restore(PROBLEMS[name](HARD, SampleSizes(test=1000)).score(result.solution, 0))
-        == result.solution
-    )
+    assert PROBLEMS[name].restore(hard_problem(name).score(result.solution, 0)) == result.solution
 
 
 @pytest.fixture

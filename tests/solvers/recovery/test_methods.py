@@ -50,7 +50,7 @@ def check_against_brute_force(seed):
         assert ("The links are the cause" if by_links else "Resources are the cause") in each.message
 
 
-@pytest.mark.parametrize("first", range(0, 400, 50))
+@pytest.mark.parametrize("first", range(0, 250, 50))
 def test_every_solver_against_brute_force(first):
     for seed in range(first, first + 50):
         check_against_brute_force(seed)

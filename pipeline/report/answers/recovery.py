@@ -1,0 +1,65 @@
+"""The cheapest repair: what it costs, what to buy, and what moves."""
+
+from typing import Any
+
+from ....solvers import Status
+from ....solvers.contract import Score
+from ..terminal import say, show_table
+from ..wording import counted, number
+from .rows import MOST_ROWS, activity_rows, say_rest
+
+_TERMS = {
+    "late_cost": "finishing later than planned",
+    "early_cost": "finishing earlier than planned",
+    "milestone_cost": "missing milestone targets",
+    "finish_cost": "finish times",
+    "mode_cost": "modes of work not yet begun",
+    "purchase_cost": "purchases",
+}
+
+
+def show(run: dict[str, Any], score: Score) -> None:
+    metrics, cost = score.metrics, number(score.objective, 6)
+    if run["status"] == Status.OPTIMAL:
+        say(f"The cheapest repair costs {cost}. That is proven: none is cheaper.")
+    else:
+        bound = "" if run["bound"] is None else f" None can cost less than {number(run['bound'], 6)}."
+        say(f"The best repair found costs {cost}.{bound}")
+    finish, planned = (number(metrics[name], 6) for name in ("makespan", "baseline_makespan"))
+    say(f"The project finishes at {finish}, {'as planned' if finish == planned else f'where the plan had {planned}'}.")
+    for name in (key.removeprefix("time:") for key in metrics if key.startswith("time:")):
+        time, target = (number(metrics[f"{kind}:{name}"], 6) for kind in ("time", "target"))
+        say(f"Milestone {name} is reached at {time}; its target is {target}.")
+    if bought := [name for kind, name, _ in score.choices if kind == "purchase"]:
+        say(f"Buy: {', '.join(bought)}.")
+    if split := [[term, number(metrics[name], 6)] for name, term in _TERMS.items() if metrics[name]]:
+        say("")
+        show_table(["paid for", "cost"], split)
+    _show_changes(activity_rows(score))
+
+
+def _show_changes(activities: list[dict[str, Any]]) -> None:
+    changed = [
+        row for row in activities if any(row[key] != row.get(f"baseline_{key}") for key in ("start", "finish", "mode"))
+    ]
+    changed.sort(key=lambda row: (row["start"], row["finish"]))
+    if not changed:
+        say("", "Every activity keeps its planned times and mode.")
+        return
+    say("", f"What changes ({len(changed):,} of {counted(len(activities), 'activity', 'activities')}):")
+    rows = [[row["activity"], row.get("name"), *_cells(row)] for row in changed[:MOST_ROWS]]
+    show_table(["activity", "name", "start", "finish", "finish moves", "mode"], rows)
+    say_rest(len(changed) - MOST_ROWS)
+
+
+def _cells(row: dict[str, Any]) -> list[str | None]:
+    if row.get("baseline_start") is None:
+        return [number(row["start"], 6), number(row["finish"], 6), "new", str(row["mode"]) if row["mode"] > 1 else None]
+
+    def change(key: str) -> str:
+        old, new = number(row[f"baseline_{key}"], 6), number(row[key], 6)
+        return new if old == new else f"{old} -> {new}"
+
+    move = round(row["finish"] - row["baseline_finish"], 9)
+    moves = f"{number(abs(move), 6)} {'later' if move > 0 else 'earlier'}" if move else None
+    return [change("start"), change("finish"), moves, change("mode") if row["mode"] != row["baseline_mode"] else None]

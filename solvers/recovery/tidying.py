@@ -1,0 +1,66 @@
+"""Of equally cheap repairs, preferring one that changes less. A search leaves what costs nothing to chance."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..kernels.arrays import Array
+from .decoding import BROKEN, Genes, decode
+from .instance import Instance, Plan
+from .search import Search
+from .shifting import genes_of, planned
+
+_MOST_TRIALS = 200
+
+
+def tidy(search: Search) -> None:
+    """Take back each change to the plan that saves nothing: all at once if that works, then one by one."""
+    if search.plan is None:
+        return
+    instance, original = search.instance, planned(search.instance)
+    wished = original.starts + instance.ticks.duration[original.modes]
+    moved, switched, bought = _free_changes(instance, search.plan, original)
+    if not (len(moved) or len(switched) or len(bought)):
+        return
+    times = np.zeros_like(search.windows.low)
+
+    def trials() -> Iterator[Genes]:
+        yield genes_of(instance, original)
+        for field, positions, values in (
+            ("bought", bought, original.bought),
+            ("mode", switched, original.modes),
+            ("wish", moved, wished),
+        ):
+            for chosen in (positions, *positions[:_MOST_TRIALS]) if len(positions) > 1 else positions:
+                genes = kept._replace(**{field: getattr(kept, field).copy()})
+                getattr(genes, field)[chosen] = values[chosen]
+                yield genes
+
+    kept = genes_of(instance, search.plan)
+    for genes in trials():
+        if not search.windows.alive[genes.mode].all():
+            continue
+        cost = decode(search.board, search.windows, genes, times, False)
+        plan = Plan(times[:, 0].copy(), genes.mode, genes.bought)
+        if cost < BROKEN and (cost, _change(plan, original)) < (search.cost, _change(search.plan, original)):
+            search.offer(plan)
+            search.plan, kept = plan, genes_of(instance, plan)
+
+
+def _free_changes(instance: Instance, plan: Plan, original: Plan) -> tuple[Array, Array, Array]:
+    """The moved activities, changed modes and purchases that cost nothing, in order of time."""
+    costs, count = instance.costs, instance.ticks.count
+    move = plan.starts + instance.ticks.duration[plan.modes] - costs.target[:count]
+    rate = np.where(move > 0, costs.late[:count] + costs.slope[:count], costs.early[:count] - costs.slope[:count])
+    moved = np.flatnonzero((move != 0) & (rate == 0))
+    switched = np.flatnonzero((plan.modes != original.modes) & (costs.mode[plan.modes] == costs.mode[original.modes]))
+    return (
+        moved[np.argsort(plan.starts[moved], kind="stable")],
+        switched,
+        np.flatnonzero(plan.bought & (costs.purchase == 0)),
+    )
+
+
+def _change(plan: Plan, original: Plan) -> tuple[int, int]:
+    choices = np.count_nonzero(plan.modes != original.modes) + np.count_nonzero(plan.bought)
+    return int(choices), int(np.abs(plan.starts - original.starts).sum())

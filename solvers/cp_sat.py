@@ -11,7 +11,7 @@ from .contract import Status, Unsupported
 from .kernels.randomness import key_of
 
 #: `limit.schedules` means nothing to CP-SAT, so with no other limit it gets this much work.
-_DEFAULT_WORK = 10.0
+DEFAULT_WORK = 10.0
 _STATUSES = {
     cp_model.OPTIMAL: Status.OPTIMAL,
     cp_model.FEASIBLE: Status.FEASIBLE,
@@ -43,7 +43,7 @@ def new_solver(context: Context, share: float = 1.0) -> cp_model.CpSolver:
     if math.isfinite(seconds := context.seconds_left(share)):
         parameters.max_time_in_seconds = seconds
     if limits.work is not None or limits.seconds is None:
-        parameters.max_deterministic_time = context.work_left(share) if limits.work else _DEFAULT_WORK
+        parameters.max_deterministic_time = context.work_left(share) if limits.work else DEFAULT_WORK
     return solver
 
 

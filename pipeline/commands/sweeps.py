@@ -120,9 +120,10 @@ def _checked(runs: Sequence[Run], project: Project, file: str) -> list[Run]:
 
 def _sweep(folder: Folder, commands: Sequence[Command], runs: Sequence[Run], cluster: Cluster) -> int:
     done = complete(folder, commands, runs, cluster, progress=True)
-    stored = load_results(folder.path).runs
+    results = load_results(folder.path)
+    stored = results.runs
     ours = stored.loc[stored["run_id"].isin([run.run_id for run in runs])]
-    show_summary(ours)
+    show_summary(ours, results.metrics)
     earlier = f" ({len(runs) - done:,} finished earlier)" if done < len(runs) else ""
     others = f", beside {counted(len(stored) - len(ours), 'other')}" if len(stored) > len(ours) else ""
     say("", f"{counted(len(runs), 'run')}{earlier} in {folder.path}{others}.")

@@ -87,7 +87,9 @@ class RepairModel(ScheduleModel):
         self.add_renewable(resource, most, taken)
 
 
-def search_model(search: Search, instance: Instance, windows: Windows, share: float, **parameters: Any) -> Status:
+def search_model(
+    search: Search, instance: Instance, windows: Windows, share: float, most_work: float = math.inf, **parameters: Any
+) -> Status:
     """Offer `search` each repair within `windows` that is cheaper than its best.
 
     Only where `instance` is the search's own does the outcome raise its bound.
@@ -97,10 +99,9 @@ def search_model(search: Search, instance: Instance, windows: Windows, share: fl
     if search.plan is not None:
         repairs.model.add(repairs.cost < search.cost)
     solver = new_solver(search.context, share)
+    solver.parameters.max_deterministic_time = min(solver.parameters.max_deterministic_time, most_work)
     for name, value in parameters.items():
-        setattr(
-            solver.parameters, name, min(value, getattr(solver.parameters, name)) if name.startswith("max_") else value
-        )
+        setattr(solver.parameters, name, value)
 
     def raise_bound(bound: float) -> None:
         if whole and math.isfinite(bound):

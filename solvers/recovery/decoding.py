@@ -26,11 +26,14 @@ def decode(board: Board, windows: Windows, genes: Genes, times: Array, only_late
     """Fill `times` and return their cost, or more than BROKEN.
 
     Each activity in turn takes the fit that is nearest to its wish, on the cheaper side unless `only_later`. Then
-    those that are early for no one's sake move towards their targets.
+    those that are early for no one's sake move towards their targets. A closed mode gives way to the next open one.
     """
     costs, occupancy, low, high = board.costs, board.occupancy, windows.low, windows.high
     breach = stock(board, genes.bought)
     for j in genes.order:
+        while not windows.alive[genes.mode[j]]:
+            genes.mode[j] = genes.mode[j] + 1 if genes.mode[j] + 1 < board.modes.first[j + 1] else board.modes.first[j]
+            breach += only_later
         mode = genes.mode[j]
         duration = occupancy.duration[mode]
         start_from, finish_from = link_bounds(board.network, times, j)

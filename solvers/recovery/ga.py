@@ -1,6 +1,5 @@
 """A genetic algorithm over the order, modes, wished-for finishes and purchases (after Zhu, section 5.5)."""
 
-import math
 from typing import Annotated
 
 from pydantic import Field
@@ -27,6 +26,6 @@ def solve(problem: RecoveryProblem, params: Params, context: Context) -> Outcome
     def method(search: Search) -> None:
         shift(search)
         patience = params.patience or 1000 * (len(search.free) + 1) ** 2
-        Heuristic(search, params.population, params.mutation).breed(math.inf, patience)
+        Heuristic(search, params.population, params.mutation).breed(1.0, patience)
 
     return run_search(problem, context, method)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..kernels.genetics import AGE, FILLED, RECORD, SIZE
+from ..kernels.genetics import AGE, FILLED, RECORD, RECORD_AGE, SIZE
 from ..kernels.occupancy import NEVER
 from ..kernels.ordering import new_sorting
 from ..kernels.randomness import sequence
@@ -14,9 +14,12 @@ from .instance import Plan
 from .search import Search
 from .shifting import genes_of, planned
 
+#: Temperatures of the annealing, in typical steps of cost.
+_HOT, _COLD, _STAGES = 2.0, 0.2, 8
+
 
 class Heuristic:
-    """A population of `size`, founded on the best repair so far or, without one, on the plan."""
+    """A population of `size`, founded on the plan."""
 
     def __init__(self, search: Search, size: int, mutation: float) -> None:
         self._search, self._mutation = search, float(mutation)
@@ -33,44 +36,21 @@ class Heuristic:
             state=np.array([size, 0, 0, NEVER, 0]),
         )
         self._work = instance.ticks.work_per_pass
-        self._unit = _typical_step(search)
 
-    def restart(self) -> None:
-        """Found the population again, on the search's best repair if that is better than its own record."""
-        search, people = self._search, self._people
-        people.state[FILLED] = 0
-        if search.plan is not None and search.cost < people.state[RECORD]:
-            genes = genes_of(search.instance, search.plan)
-            # Late work should move up as soon as there is room, not cling to its present time.
-            np.minimum(genes.wish, search.instance.costs.target[: len(genes.wish)], out=genes.wish)
-            for rows, part in zip(people.genes, genes, strict=True):
-                rows[-1] = part
-
-    def breed(self, children: float, patience: float) -> None:
+    def breed(self, share: float, patience: float = math.inf) -> None:
         """Let the population evolve. One that has converged is founded again."""
-        state, made, age, record = self._people.state, 0, 0, NEVER
-        while made < children and age < patience and (more := self._batch(children - made, 0.0, 1.0)):
-            made, age, record = made + more, (age + more) * (state[RECORD] == record), state[RECORD]
+        state = self._people.state
+        while state[RECORD_AGE] < patience and self._batch(math.inf, 0.0, share):
             if state[AGE] > 100 * state[SIZE]:
                 state[FILLED] = 0
 
-    def anneal(self, steps: float, share: float, hot: float = 2.0, cold: float = 0.2) -> None:
-        """Cool from `hot` to `cold` typical steps of cost, over `steps` or until `share` of the limits is used."""
-        context, made = self._search.context, 0
-        self.restart()
-
-        def left() -> list[float]:
-            return [steps - made, context.seconds_left(share), context.work_left(share), context.schedules_left(share)]
-
-        at_first = left()
-        while True:
-            warmth = min(
-                now / first if 0 < first < math.inf else 1 for now, first in zip(left(), at_first, strict=True)
-            )
-            batch = min(steps - made, max(steps / 16, 1))
-            if not (more := self._batch(batch, self._unit * cold * (hot / cold) ** warmth, share)):
-                return
-            made += more
+    def anneal(self, steps: int, share: float) -> None:
+        """Cool over `steps`, unless `share` of the limits is used first. For a population of one."""
+        unit = _typical_step(self._search)
+        for heat in np.geomspace(_HOT, _COLD, _STAGES).tolist():
+            left = steps // _STAGES + 1
+            while left > 0 and (made := self._batch(left, unit * heat, share)):
+                left -= made
 
     def _batch(self, most: float, heat: float, share: float) -> int:
         search, context, people = self._search, self._search.context, self._people

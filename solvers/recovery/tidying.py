@@ -32,14 +32,12 @@ def tidy(search: Search) -> None:
             ("wish", moved, wished),
         ):
             for chosen in (positions, *positions[:_MOST_TRIALS]) if len(positions) > 1 else positions:
-                genes = kept._replace(**{field: getattr(kept, field).copy()})
+                genes = Genes(*(part.copy() for part in kept))
                 getattr(genes, field)[chosen] = values[chosen]
                 yield genes
 
     kept = genes_of(instance, search.plan)
     for genes in trials():
-        if not search.windows.alive[genes.mode].all():
-            continue
         cost = decode(search.board, search.windows, genes, times, False)
         plan = Plan(times[:, 0].copy(), genes.mode, genes.bought)
         if cost < BROKEN and (cost, _change(plan, original)) < (search.cost, _change(search.plan, original)):

@@ -147,3 +147,15 @@ def test_generate_and_convert(pertly, here):
 def test_list_names_problems_solvers_experiments_and_keys(pertly):
     words = pertly("list").out.split()
     assert {"risk", "schedule", "monte_carlo", "cpsat", "quickstart", "progen", "limit.threads=1"} <= set(words)
+
+
+def test_convert_keeps_a_sections_numbers_as_numbers(pertly, here):
+    (here / "p.yaml").write_text(SMALL + "risk: {due: 25.50, resources: False}")
+    pertly("convert", "p.yaml", "p.json")
+    assert yaml.safe_load((here / "p.json").read_text())["risk"] == {"due": 25.5, "resources": False}
+
+
+def test_instances_may_be_repeated(pertly, plan, here):
+    (here / "other.yaml").write_text(SMALL)
+    assert "2 runs to do" in pertly("run", "--instances", plan, "--instances", "other.yaml", "--dry-run").out
+    assert "a glob in quotes" in pertly("run", "--instances", plan, "other.yaml").err

@@ -127,3 +127,15 @@ def test_rows_arrive_early_on_loopback_only_and_outlive_ctrl_c(unruly, here):
     (here / "hurry").touch()
     assert "1 finished earlier" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert sorted(pd.read_parquet("out/runs").seed) == [0, 3]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a signal")
+def test_inline_rows_do_not_wait_for_a_long_run_and_outlive_sigterm(unruly, here):
+    command = ["cluster=inline" if each.startswith("cluster") else each for each in unruly]
+    with subprocess.Popen([*command, "seed=0,4,3"], stderr=subprocess.PIPE, text=True) as driver:
+        try:
+            wait_until(lambda: list(here.glob("out/runs/part*")) and len(pd.read_parquet("out/runs")) == 2)
+        finally:
+            driver.terminate()
+        assert driver.communicate(timeout=60)[1].splitlines()[-1].startswith("Interrupted")
+    assert driver.returncode == 143

@@ -60,6 +60,8 @@ def test_patterson_rows_may_wrap():
 def test_a_release_date_holds_for_every_job():
     head = "PROJECT INFORMATION:\npronr. #jobs rel.date duedate tardcost MPM-Time\n1 2 6 9 1 4\n"
     assert critical_path(parse_psplib(head + PSPLIB)) == 10
+    with pytest.raises(InputError, match="6 numbers should stand"):
+        parse_psplib(head.replace("1 2 6", "2 6") + PSPLIB)
 
 
 @pytest.mark.parametrize(("parse", "text"), [(parse_psplib, PSPLIB), (parse_patterson, PATTERSON)], ids=["mm", "rcp"])

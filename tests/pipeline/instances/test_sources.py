@@ -91,3 +91,16 @@ def test_a_bad_best_known_row_is_named(here, row, cause):
     (here / "best.csv").write_text(f"set,instance,lower,upper\ns,a,1,2\n{row}\n")
     with pytest.raises(InputError, match=rf"best\.csv, line 3: .*{cause}"):
         read_best_known("best.csv")
+
+
+def test_linked_folders_are_followed_once(folder, here):
+    (here / "links").mkdir()
+    (here / "links" / "data").symlink_to(folder / "deep")
+    (here / "links" / "loop").symlink_to(here / "links")
+    assert found(here / "links") == [("links", "q_1")]
+
+
+def test_a_point_that_may_mark_thousands_is_refused(here):
+    (here / "best.csv").write_text("set;instance;upper\ns;p;1.234\n")
+    with pytest.raises(InputError, match=r"line 2: .*thousands"):
+        read_best_known("best.csv")

@@ -137,3 +137,25 @@ def test_a_later_format_or_a_damaged_file_is_named(sweep, here):
     (here / "out" / "manifest.json").write_text('{"format": 2}')
     with pytest.raises(InputError, match="has format 2"):
         load_results("out")
+
+
+def test_a_copy_in_another_set_gets_its_own_row_in_any_order(sweep, here):
+    shutil.copytree("set", "copy")
+    for paths in ("copy", "set", "[set,copy]", "[copy,set]"):
+        runs = run(["cluster=inline", f"instances.path={paths}"], out="out").runs
+    assert runs.instance_set.tolist() == ["copy", "set"]
+
+
+def test_a_corrected_table_takes_its_contradiction_back(sweep, here):
+    for upper, message in ((4, "This contradicts the best-known value, 4."), (5, "")):
+        (here / "best.csv").write_text(f"set,instance,upper\nset,p,{upper}\n")
+        assert sweep("instances.best_known=best.csv").runs.message.fillna("").tolist() == [message]
+
+
+def test_rerun_follows_data_that_a_resumed_command_found_elsewhere(sweep, pertly, here):
+    sweep()
+    shutil.move("set", "moved/set")
+    (here / "best.csv").write_text("set,instance,upper\nset,p,5\n")
+    run(["cluster=inline", "solver=ga", "instances.best_known=best.csv"], instances="moved/set", out="out")
+    assert pertly("rerun", "out").status == 0
+    assert load_results("out-rerun").runs.best_known.tolist() == [5]

@@ -164,3 +164,20 @@ def test_every_option_has_its_file(group):
 def test_every_experiment_survives_saving(name):
     command = compose([f"experiment={name}"])
     assert Command.from_saved(command.saved()).saved() == command.saved()
+
+
+def test_a_glob_takes_the_solvers_that_the_problem_has(caplog):
+    assert {"auto", "cpsat", "ga"} == {each for (each,) in values(compose(["solver=glob(*)"], "x"), "solver")}
+    assert not caplog.text
+
+
+def test_a_typed_cluster_beats_the_experiments_address(mine):
+    text = "cluster.address: tcp://127.0.0.1:1"
+    assert (mine(text).cluster.name, mine(text, "cluster=local").cluster.name) == ("remote", "local")
+
+
+def test_a_key_without_effect_gets_a_note(caplog):
+    compose(["problem=risk,schedule", "scenarios.test=9"], "x")
+    assert not caplog.text
+    compose(["problem=risk", "limit.work=1"], "x")
+    assert "limit.work has no effect on risk" in caplog.text

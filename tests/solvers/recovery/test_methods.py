@@ -115,3 +115,15 @@ def test_cancelling_and_subcontracting_are_modes():
     assert repair(RecoveryProblem(project, **section, deadline=2)).solution.modes == (3,)
     stuck = replace(project, activities=[replace(project.activities[0], modes=modes[:1])])
     assert "No later deadline would help" in repair(RecoveryProblem(stuck, **section, deadline=9)).message
+
+
+def test_begun_work_keeps_its_mode_even_beside_one_of_the_same_length():
+    modes = [Mode(2, {"cash": 1}), Mode(2, {"cash": 1})]
+    work = {"A": modes, **{name: [Mode(3, {"cash": 1}), Mode(1, {"cash": 3})] for name in "BCD"}}
+    project = project_of(work, ["AB", "BC", "CD"], resources=[Resource("cash", 6, "nonrenewable")])
+    baseline = [{"activity": name, "start": start} for name, start in zip("ABCD", (0, 2, 5, 8), strict=True)]
+    problem = RecoveryProblem(
+        project, baseline=baseline, now=1, disruptions=[{"kind": "duration", "activity": "A", "extra": 3}]
+    )
+    for seed in range(30):
+        assert solve(problem, "ga", limits=Limits(schedules=300), seed=seed).solution.modes[0] == 1

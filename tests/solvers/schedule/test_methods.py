@@ -146,3 +146,18 @@ def test_auto_proves_j10(benchmarks):
 def test_the_infeasible_j30_instances(benchmarks, solver):
     statuses = [schedule(project, solver).status for project, _ in instances(benchmarks, "j30-infeasible.mm", 1)]
     assert statuses == ["infeasible"] * 88
+
+
+@each_solver
+@pytest.mark.parametrize("amount", [12.3456789, 0.1 + 0.2, 2**0.5, 4e-7, 1.23456789e-5, 1e9 / 7])
+@pytest.mark.parametrize(("room", "finish"), [(1, 2), (1.9999, 2), (2, 1)])
+def test_demands_of_any_size_and_precision(solver, amount, room, finish):
+    modes = [Mode(1, {"r": amount})] * 7
+    result = schedule(project_of({"A": modes, "B": modes}, resources=[Resource("r", room * amount)]), solver)
+    assert result.objective == finish
+
+
+@each_solver
+def test_a_slight_excess_is_an_excess(solver):
+    project = project_of({"A": [Mode(1, {"r": 1.000003})] * 7}, resources=[Resource("r", 1)])
+    assert schedule(project, solver).status == "infeasible"

@@ -2,6 +2,7 @@
 
 from .context import Context, Limits
 from .contract import Outcome, Result, SampleSizes, Status, Unsupported
+from .crash.problem import CrashPlan, CrashProblem
 from .model import (
     Activity,
     Beta,
@@ -33,6 +34,8 @@ __all__ = [
     "Activity",
     "Beta",
     "Context",
+    "CrashPlan",
+    "CrashProblem",
     "Discrete",
     "Distribution",
     "Exponential",

@@ -9,6 +9,7 @@ from typing import Any
 
 from .context import Context
 from .contract import Outcome, Problem
+from .crash.problem import CrashProblem
 from .model import Feature, InputError
 from .model.errors import unknown
 from .model.schema import Schema
@@ -17,7 +18,7 @@ from .risk.problem import RiskProblem
 from .schedule.problem import ScheduleProblem
 
 PROBLEMS: dict[str, type[Problem[Any, Any]]] = {
-    each.name: each for each in (RiskProblem, ScheduleProblem, RecoveryProblem)
+    each.name: each for each in (RiskProblem, ScheduleProblem, RecoveryProblem, CrashProblem)
 }
 
 # An outside package adds lines of the same form, "problem.solver" = "module", to this entry-point group.
@@ -32,6 +33,11 @@ _BUILT_IN = {
     "recovery.right_shift": ".recovery.right_shift",
     "recovery.ga": ".recovery.ga",
     "recovery.cpsat": ".recovery.cpsat",
+    "crash.auto": ".crash.auto",
+    "crash.brute_force": ".crash.brute_force",
+    "crash.pnet": ".crash.pnet",
+    "crash.sbb": ".crash.sbb",
+    "crash.endogenous": ".crash.endogenous",
 }
 
 # Listed one by one, so that a feature added to the model is declined until a solver claims it.

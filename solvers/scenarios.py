@@ -11,14 +11,16 @@ import numpy as np
 from .kernels.arrays import LANES, Array, aligned, offsets
 from .kernels.quantiles import CELLS_PER_SIDE, quantile_table
 from .kernels.randomness import key_of
-from .kernels.sampling import OWN, Laws, new_draws, sample
+from .kernels.sampling import OWN, Laws, invert, new_draws, sample
 from .model import Project, Scenario
 from .model.distributions import Atoms, Scaled, certain
 
 MOST_ENUMERATED = 4096
+_ROUNDING = 1e-14
 
 Form = Atoms | Scaled
-Outcome = tuple[float, dict[int, float]]  # a probability, and durations by activity position
+Outcome = tuple[float, dict[int, float]]  # a probability, and durations by column
+Stream = Literal["fit", "test", "replication"]
 
 
 @dataclass(frozen=True)
@@ -34,25 +36,35 @@ class Scenarios:
         return len(self.weights) > 0
 
     def durations(self, first: int, count: int) -> Array:
-        """Scenarios by activities, from scenario number `first` on."""
+        """Scenarios by columns, from scenario number `first` on. The activities come first, then any alternatives."""
         out = np.empty((len(self.laws.key), count))
         sample(self.laws, new_draws(), first, aligned((LANES,)), out)
         return out.T
 
+    def quantiles(self, levels: Array) -> Array:
+        """Each column's own law at `levels`, which are probabilities, columns by scenarios."""
+        out = np.empty(levels.shape)
+        invert(self.laws, np.minimum(levels * 2.0**32, 2.0**32 - 1).astype(np.uint32, order="C"), out)
+        return out
 
-def scenarios_of(project: Project, size: int, seed: int, stream: Literal["fit", "test"]) -> Scenarios:
+
+def scenarios_of(
+    project: Project, size: int, seed: int, stream: Stream, alternatives: Sequence[tuple[int, Form]] = ()
+) -> Scenarios:
     """The project's scenarios, with each activity in its first mode.
 
     An activity's random bits depend on its id, the project's links, the seed and the stream. They do not
-    depend on any duration, so two versions of one project meet common random numbers.
+    depend on any duration, so two versions of one project meet common random numbers. So do
+    `alternatives`: further laws, each for the activity at a position, which joint scenarios leave alone.
     """
-    forms = [activity.modes[0].form() for activity in project.activities]
+    forms = [activity.modes[0].form() for activity in project.activities] + [form for _, form in alternatives]
+    owners = [*range(len(project.activities)), *(j for j, _ in alternatives)]
     listed = [
         (scenario.probability, {project.index[name]: value for name, value in scenario.durations.items()})
         for scenario in project.scenarios or [Scenario(1)]
         if scenario.probability
     ]
-    enumerated = _enumerate(forms, listed)
+    enumerated = _enumerate(forms, owners, listed)
     outcomes = enumerated or listed
     probabilities = np.array([probability for probability, _ in outcomes], np.float64)
     probabilities /= probabilities.sum()
@@ -61,7 +73,7 @@ def scenarios_of(project: Project, size: int, seed: int, stream: Literal["fit", 
     stream_key = key_of(stream, seed, links)
     laws = Laws(
         stream=np.array([stream_key, key_of(stream_key)], np.uint64),
-        key=np.array([key_of(stream_key, activity.id) for activity in project.activities], np.uint64),
+        key=np.array([key_of(stream_key, project.activities[j].id) for j in owners], np.uint64),
         **_tables(forms),
         **_atoms(forms),
         **_joint(len(forms), outcomes),
@@ -70,19 +82,38 @@ def scenarios_of(project: Project, size: int, seed: int, stream: Literal["fit", 
     return Scenarios(laws, len(outcomes), probabilities) if enumerated else Scenarios(laws, size, np.empty(0))
 
 
-def _enumerate(forms: Sequence[Form], listed: Sequence[Outcome]) -> list[Outcome] | None:
+def _enumerate(forms: Sequence[Form], owners: Sequence[int], listed: Sequence[Outcome]) -> list[Outcome] | None:
     """All joint outcomes, or None if a law is continuous or there are too many."""
-    uncertain = [j for j, form in enumerate(forms) if isinstance(form, Scaled) or len(form.values) > 1]
+    uncertain = [column for column, form in enumerate(forms) if isinstance(form, Scaled) or len(form.values) > 1]
     outcomes: list[Outcome] = []
     for probability, given in listed:
-        free = [j for j in uncertain if j not in given]
-        atoms = [form for j in free if isinstance(form := forms[j], Atoms)]
-        count = math.prod(len(form.values) for form in atoms)
-        if len(atoms) < len(free) or len(outcomes) + count > MOST_ENUMERATED:
+        by_activity: dict[int, dict[int, Atoms]] = {}
+        for column in uncertain:
+            if column in given:
+                continue
+            if isinstance(form := forms[column], Scaled):
+                return None
+            by_activity.setdefault(owners[column], {})[column] = form
+        draws = [_coupled(laws) for laws in by_activity.values()]
+        if len(outcomes) + math.prod(map(len, draws)) > MOST_ENUMERATED:
             return None
-        for choice in itertools.product(*(zip(*form, strict=True) for form in atoms)):
-            drawn = {j: value for j, (value, _) in zip(free, choice, strict=True)}
-            outcomes.append((probability * math.prod(chance for _, chance in choice), given | drawn))
+        for choice in itertools.product(*draws):
+            drawn = {column: value for _, values in choice for column, value in values.items()}
+            outcomes.append((probability * math.prod(chance for chance, _ in choice), given | drawn))
+    return outcomes
+
+
+def _coupled(laws: dict[int, Atoms]) -> list[Outcome]:
+    """What one uniform number can give when it passes through all of `laws`."""
+    left = {column: list(zip(*law, strict=True))[::-1] for column, law in laws.items()}
+    outcomes: list[Outcome] = []
+    while all(left.values()):
+        least = min(atoms[-1][1] for atoms in left.values())
+        outcomes.append((least, {column: atoms[-1][0] for column, atoms in left.items()}))
+        for atoms in left.values():
+            value, chance = atoms.pop()
+            if chance - least > _ROUNDING:
+                atoms.append((value, chance - least))
     return outcomes
 
 

@@ -4,8 +4,9 @@ import logging
 from pathlib import Path
 
 from ...solvers import InputError
+from ...solvers.model.errors import unknown
 from ..instances.formats import format_of, read
-from ..instances.sets import Generated
+from ..instances.sets import GENERATORS, InstanceSet
 from ..instances.writers import write
 from ..report.inspection import show_project
 from ..report.listing import show_catalog
@@ -35,14 +36,21 @@ def convert_command(file: str, out: str) -> int:
 
 def generate_command(overrides: list[str], out: str, ending: str) -> int:
     """Keys may be written as in a sweep (`instances=progen instances.jobs=30`) or without the group's name."""
-    typed = parse_overrides([each for each in overrides if each not in ("progen", "instances=progen")], lambda _: [])
+    keys = [each if "=" in each or each not in GENERATORS else f"instances={each}" for each in overrides]
+    typed = parse_overrides(keys, lambda _: [])
     axes = [[{key.removeprefix("instances."): value} for value in values] for key, values in typed.items()]
-    sets = [Generated.parse(point) for point in expand({}, axes)]
+    sets = [_generator(str(point.pop("instances", "progen"))).parse(point) for point in expand({}, axes)]
     sources = {source.name: source for each in sets for source in each.sources(log.warning)}
     for name, source in sources.items():
         write(source.load(), Path(out).expanduser() / f"{name}.{ending}")
     say(f"Wrote {counted(len(sources), 'file')} to {out}.")
     return 0
+
+
+def _generator(name: str) -> type[InstanceSet]:
+    if name not in GENERATORS:
+        raise InputError(unknown("generator", name, GENERATORS))
+    return GENERATORS[name]
 
 
 def list_command(config_dir: str | None) -> int:

@@ -7,8 +7,9 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from ...solvers.model import InputError
+from ...solvers.model import InputError, Project
 from ...solvers.model.schema import Count, Schema, Text, as_list
+from .crashing import Gutjahr, flach_table
 from .progen import ProGen
 from .sources import Source, find_sources
 from .writers import project_json
@@ -47,12 +48,29 @@ class Generated(ProGen, InstanceSet):
     count: Count = 10
 
     def _find(self, note: Callable[[str], None]) -> list[Source]:
-        return [self._source(number) for number in range(1, self.count + 1)]
-
-    def _source(self, number: int) -> Source:
-        project, name = self.project(number), self.title(number)
-        digest = hashlib.sha256(project_json(project).encode()).hexdigest()
-        return Source("progen", name, name, digest, lambda: project)
+        return [_made("progen", self.title(number), self.project(number)) for number in range(1, self.count + 1)]
 
 
-INSTANCE_SETS: dict[str, type[InstanceSet]] = {"files": Files, "progen": Generated}
+class GutjahrSet(Gutjahr, InstanceSet):
+    """`count` random projects with measures to buy, as Gutjahr, Strauss and Wagner made theirs."""
+
+    count: Count = 1
+
+    def _find(self, note: Callable[[str], None]) -> list[Source]:
+        return [_made("gutjahr", self.title(number), self.project(number)) for number in range(1, self.count + 1)]
+
+
+class FlachSet(InstanceSet):
+    """The ten activities of Flach, Mendes and Poggi, with their measures."""
+
+    def _find(self, note: Callable[[str], None]) -> list[Source]:
+        return [_made("flach", "flach-table-1", flach_table())]
+
+
+def _made(instance_set: str, name: str, project: Project) -> Source:
+    digest = hashlib.sha256(project_json(project).encode()).hexdigest()
+    return Source(instance_set, name, name, digest, lambda: project)
+
+
+GENERATORS: dict[str, type[InstanceSet]] = {"progen": Generated, "gutjahr": GutjahrSet, "flach": FlachSet}
+INSTANCE_SETS: dict[str, type[InstanceSet]] = {"files": Files, **GENERATORS}

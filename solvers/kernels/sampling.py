@@ -138,3 +138,17 @@ def sample(laws: Laws, draws: Draws, first: int, block: Array, out: Array) -> No
             draw(laws, draws, j, block)
             for lane in range(min(LANES, out.shape[1] - offset)):
                 out[j, offset + lane] = block[lane]
+
+
+@kernel
+def invert(laws: Laws, bits: Array, out: Array) -> None:
+    """Fill `out`, activities by scenarios, from the caller's own random bits. Joint outcomes play no part."""
+    for j in range(len(out)):
+        first, count = laws.first_atom[j], laws.first_atom[j + 1] - laws.first_atom[j]
+        for k in range(out.shape[1]):
+            if laws.table[j] >= 0:
+                cell, place = locate(bits[j, k])
+                standard = interpolate(laws.tables[laws.table[j], cell], place)
+                out[j, k] = max(laws.location[j] + laws.scale[j] * standard, 0.0)
+            else:
+                out[j, k] = laws.atom[first + last_at_most(laws.atom_from[first:], count, bits[j, k])]

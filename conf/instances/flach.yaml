@@ -1,0 +1,2 @@
+# The project of Flach, Mendes and Poggi.
+generator: flach

@@ -1,0 +1,2 @@
+# Random projects with measures to buy, after Gutjahr, Strauss and Wagner.
+generator: gutjahr

@@ -1,0 +1,2 @@
+# The speed-up measures that are worth buying.
+name: crash

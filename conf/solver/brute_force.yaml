@@ -1,0 +1,2 @@
+# Every allowed plan.
+name: brute_force

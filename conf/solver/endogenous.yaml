@@ -1,0 +1,2 @@
+# Likelihood ratios and cut generation.
+name: endogenous

@@ -1,0 +1,2 @@
+# Every allowed plan, judged by its major paths.
+name: pnet

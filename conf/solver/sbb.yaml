@@ -1,0 +1,2 @@
+# Stochastic branch-and-bound.
+name: sbb

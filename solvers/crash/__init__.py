@@ -1,0 +1,1 @@
+"""Which speed-up measures are worth buying?"""

@@ -1,0 +1,124 @@
+"""Scenarios drawn without measures and weighted by likelihood ratios (Flach, Mendes and Poggi, section 3).
+
+A plan's ratio in a scenario is the exponential of a sum over its measures. Algorithm 1 bounds each exponential
+from below by tangents, and adds those at the last optimum until the bounds meet.
+"""
+
+import math
+
+import numpy as np
+from scipy import sparse
+
+from ..context import Context
+from ..contract import Outcome, Status, Unsupported
+from ..kernels.arrays import Array
+from ..linear import Program, solve_integer
+from ..model import Mode
+from ..model.schema import Positive, Schema
+from .likelihood import lies_within, log_ratios
+from .problem import CrashPlan, CrashProblem
+from .search import Search, run_search
+
+#: A tangent further out than this would swamp SCIP's tolerances; the one here is valid too.
+_STEEPEST = 14.0
+
+
+class Params(Schema):
+    #: The relative gap between the model's bounds at which cutting ends.
+    tolerance: Positive = 1e-4
+
+
+def solve(problem: CrashProblem, params: Params, context: Context) -> Outcome[CrashPlan]:
+    _require_ratios(problem)
+    search = Search(problem, problem.stream("fit", context.seed), context)
+    return run_search(search, lambda search: _Model(search).generate_cuts(params.tolerance))
+
+
+def _require_ratios(problem: CrashProblem) -> None:
+    project = problem.project
+    joint = {name for scenario in project.scenarios for name in scenario.durations}
+    for measure in problem.measures:
+        for name, duration in measure.durations.items():
+            if name in joint:
+                cause = f"changes {name!r}, which the joint scenarios name"
+            elif not lies_within(Mode(duration).form(), project.activities[project.index[name]].modes[0].form()):
+                cause = f"gives {name!r} a duration that its own law does not cover"
+            else:
+                continue
+            raise Unsupported(
+                f"Solver endogenous has no likelihood ratio: measure {measure.id!r} {cause}. Use solver=auto."
+            )
+
+
+def measure_log_ratios(search: Search) -> Array:
+    """Scenarios by measures."""
+    project, logs = search.problem.project, np.zeros((search.scenarios.size, search.rules.count))
+    for m, measure in enumerate(search.problem.measures):
+        for name, duration in measure.durations.items():
+            search.spend(2e-3)
+            j = project.index[name]
+            logs[:, m] += log_ratios(Mode(duration).form(), project.activities[j].modes[0].form(), search.durations[j])
+    return logs
+
+
+class _Model:
+    """The variables are the measures, and then the likelihood ratio of each scenario that has a loss."""
+
+    def __init__(self, search: Search) -> None:
+        self._search, self._all_logs = search, measure_log_ratios(search)
+        losses = search.sample.losses(np.zeros((1, search.rules.count)))[0, : search.sample.size]
+        # Tangents bound a ratio only from below, so no loss may be negative. Ratios have the mean 1.
+        self._shift = min(losses.min(), 0.0)
+        counts = losses > self._shift
+        self._logs, self._prices = self._all_logs[counts], (search.weights * (losses - self._shift))[counts]
+        rules = search.rules
+        self._rows = [
+            sparse.hstack([sparse.csr_matrix(rules.matrix), sparse.csr_matrix((len(rules.limits), counts.sum()))])
+        ]
+        self._limits = [rules.limits]
+
+    def generate_cuts(self, tolerance: float) -> None:
+        search, count = self._search, self._search.rules.count
+        best, upper, seen = search.plan, self._value(search.plan), set()
+        costs = np.append(search.costs, self._prices)
+        highest = np.append(np.ones(count), np.full(len(self._prices), math.inf))
+        try:
+            while True:
+                search.spend(schedules=search.sample.size)
+                matrix, limits = sparse.vstack(self._rows), np.concatenate(self._limits)
+                program = Program(costs, matrix, limits, np.zeros(len(costs)), highest)
+                status, values = solve_integer(program, count, search.context)
+                if not len(values):
+                    return
+                plan = np.rint(values[:count]).astype(np.int8)
+                search.count("rounds")
+                if search.rules.allow(plan) and self._value(plan) < upper:
+                    best, upper = plan, self._value(plan)
+                met = upper - (costs @ values + self._shift) <= tolerance * abs(upper)
+                if status != Status.OPTIMAL or met or plan.tobytes() in seen:
+                    return
+                seen.add(plan.tobytes())
+                self._cut(plan, values[count:])
+        finally:
+            self._conclude(best, upper)
+
+    def _value(self, plan: Array) -> float:
+        return float(self._search.costs @ plan + self._prices @ np.exp(self._logs @ plan) + self._shift)
+
+    def _cut(self, plan: Array, ratios: Array) -> None:
+        """ratio >= exp(w) (1 + logs @ x - w), at the logarithm w under `plan`, wherever `ratios` fall short."""
+        logs = np.minimum(self._logs @ plan, _STEEPEST)
+        short = np.flatnonzero(np.exp(logs) > ratios + 1e-7)
+        slopes = np.exp(logs[short])
+        own = sparse.identity(len(ratios), format="csr")[short]
+        self._rows.append(sparse.hstack([sparse.csr_matrix(slopes[:, None] * self._logs[short]), -own]))
+        self._limits.append(slopes * (logs[short] - 1))
+
+    def _conclude(self, plan: Array, estimate: float) -> None:
+        search, logs = self._search, self._all_logs @ plan
+        search.offer(plan, search.value_of(plan))
+        ratios = np.exp(logs - logs.max())
+        effective = search.sample.size * (search.weights @ ratios) ** 2 / (search.weights @ ratios**2)
+        search.counters |= {"estimate": estimate, "effective_sample_size": float(effective)}
+        if not search.scenarios.exact:
+            search.message = f"The plan's likelihood ratios leave an effective sample of {effective:,.0f} scenarios."

@@ -18,6 +18,15 @@ _SCIP_CALL, _SCIP_ENTRY = 5e-3, 2e-5
 _NODES_PER_WORK = 2000
 #: `limit.schedules` means nothing to SCIP, so with no other limit it gets this much work.
 _DEFAULT_WORK = 10.0
+#: Its own cuts, restarts and strong branching cost more than they save on programs of few whole variables.
+_SCIP_SETTINGS = (
+    "misc/catchctrlc = FALSE",
+    "limits/gap = 0",
+    "separating/maxroundsroot = 0",
+    "separating/maxrounds = 0",
+    "presolving/maxrestarts = 0",
+    "branching/pscost/priority = 100000",
+)
 _STATUSES = {
     engine.SolveStatus.OPTIMAL: Status.OPTIMAL,
     engine.SolveStatus.FEASIBLE: Status.FEASIBLE,
@@ -65,7 +74,7 @@ def solve_integer(program: Program, whole: int, context: Context) -> tuple[Statu
     model, solver = _model(program), engine.ModelSolverHelper("scip")
     for position in range(whole):
         model.set_var_integrality(position, True)
-    settings = ["misc/catchctrlc = FALSE", "limits/gap = 0", "separating/maxroundsroot = 5"]
+    settings = list(_SCIP_SETTINGS)
     if math.isfinite(seconds := context.seconds_left()):
         solver.set_time_limit_in_seconds(min(max(seconds, 1e-3), 1e9))
     if context.limits.work or not context.limits.seconds:

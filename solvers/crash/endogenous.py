@@ -14,7 +14,7 @@ from ..contract import Outcome, Status, Unsupported
 from ..kernels.arrays import Array
 from ..linear import Program, solve_integer
 from ..model import Mode
-from ..model.schema import Positive, Schema
+from ..model.schema import Count, Positive, Schema
 from .likelihood import lies_within, log_ratios
 from .problem import CrashPlan, CrashProblem
 from .search import Search, run_search
@@ -26,12 +26,14 @@ _STEEPEST = 14.0
 class Params(Schema):
     #: The relative gap between the model's bounds at which cutting ends.
     tolerance: Positive = 1e-4
+    #: The tangents of the scenarios in one group add up to one cut. The paper has a group for each scenario.
+    groups: Count = 1
 
 
 def solve(problem: CrashProblem, params: Params, context: Context) -> Outcome[CrashPlan]:
     _require_ratios(problem)
     search = Search(problem, problem.stream("fit", context.seed), context)
-    return run_search(search, lambda search: _Model(search).generate_cuts(params.tolerance))
+    return run_search(search, lambda search: _Model(search, params.groups).generate_cuts(params.tolerance))
 
 
 def _require_ratios(problem: CrashProblem) -> None:
@@ -62,26 +64,25 @@ def measure_log_ratios(search: Search) -> Array:
 
 
 class _Model:
-    """The variables are the measures, and then the likelihood ratio of each scenario that has a loss."""
+    """The variables are the measures, and then each group's sum of likelihood ratios times losses."""
 
-    def __init__(self, search: Search) -> None:
-        self._search, self._all_logs = search, measure_log_ratios(search)
-        losses = search.sample.losses(np.zeros((1, search.rules.count)))[0, : search.sample.size]
-        # Tangents bound a ratio only from below, so no loss may be negative. Ratios have the mean 1.
-        self._shift = min(losses.min(), 0.0)
-        counts = losses > self._shift
-        self._logs, self._prices = self._all_logs[counts], (search.weights * (losses - self._shift))[counts]
-        rules = search.rules
-        self._rows = [
-            sparse.hstack([sparse.csr_matrix(rules.matrix), sparse.csr_matrix((len(rules.limits), counts.sum()))])
-        ]
+    def __init__(self, search: Search, groups: int) -> None:
+        self._search, self._logs = search, measure_log_ratios(search)
+        rules, size = search.rules, search.sample.size
+        losses = search.sample.losses(np.zeros((1, rules.count)))[0, :size]
+        # Ratios have the mean 1, so the least loss needs none. That lessens the noise, and leaves no negative term.
+        self._least = float(losses.min())
+        self._prices = search.weights * (losses - self._least)
+        self._groups = min(groups, size)
+        self._sums = sparse.csr_matrix((self._prices, (np.arange(size) % self._groups, np.arange(size))))
+        self._rows = [sparse.csr_matrix(np.pad(rules.matrix, [(0, 0), (0, self._groups)]))]
         self._limits = [rules.limits]
 
     def generate_cuts(self, tolerance: float) -> None:
         search, count = self._search, self._search.rules.count
         best, upper, seen = search.plan, self._value(search.plan), set()
-        costs = np.append(search.costs, self._prices)
-        highest = np.append(np.ones(count), np.full(len(self._prices), math.inf))
+        costs = np.append(search.costs, np.ones(self._groups))
+        highest = np.append(np.ones(count), np.full(self._groups, math.inf))
         try:
             while True:
                 search.spend(schedules=search.sample.size)
@@ -94,29 +95,28 @@ class _Model:
                 search.count("rounds")
                 if search.rules.allow(plan) and self._value(plan) < upper:
                     best, upper = plan, self._value(plan)
-                met = upper - (costs @ values + self._shift) <= tolerance * abs(upper)
+                met = upper - (costs @ values + self._least) <= tolerance * abs(upper)
                 if status != Status.OPTIMAL or met or plan.tobytes() in seen:
                     return
                 seen.add(plan.tobytes())
-                self._cut(plan, values[count:])
+                self._cut(plan)
         finally:
             self._conclude(best, upper)
 
     def _value(self, plan: Array) -> float:
-        return float(self._search.costs @ plan + self._prices @ np.exp(self._logs @ plan) + self._shift)
+        return float(self._search.costs @ plan + self._prices @ np.exp(self._logs @ plan) + self._least)
 
-    def _cut(self, plan: Array, ratios: Array) -> None:
-        """ratio >= exp(w) (1 + logs @ x - w), at the logarithm w under `plan`, wherever `ratios` fall short."""
+    def _cut(self, plan: Array) -> None:
+        """Each ratio is at least exp(w) (1 + logs @ x - w), where w is its logarithm under `plan`."""
         logs = np.minimum(self._logs @ plan, _STEEPEST)
-        short = np.flatnonzero(np.exp(logs) > ratios + 1e-7)
-        slopes = np.exp(logs[short])
-        own = sparse.identity(len(ratios), format="csr")[short]
-        self._rows.append(sparse.hstack([sparse.csr_matrix(slopes[:, None] * self._logs[short]), -own]))
-        self._limits.append(slopes * (logs[short] - 1))
+        ratios = np.exp(logs)
+        slopes = sparse.csr_matrix(self._sums @ (ratios[:, None] * self._logs))
+        self._rows.append(sparse.hstack([slopes, -sparse.identity(self._groups)]))
+        self._limits.append(self._sums @ (ratios * (logs - 1)))
 
     def _conclude(self, plan: Array, estimate: float) -> None:
-        search, logs = self._search, self._all_logs @ plan
-        search.offer(plan, search.value_of(plan))
+        search, logs = self._search, self._logs @ plan
+        search.adopt(plan)
         ratios = np.exp(logs - logs.max())
         effective = search.sample.size * (search.weights @ ratios) ** 2 / (search.weights @ ratios**2)
         search.counters |= {"estimate": estimate, "effective_sample_size": float(effective)}

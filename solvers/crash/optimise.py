@@ -24,13 +24,13 @@ def optimise(search: Search, local_share: float) -> None:
         before, until = search.value, context.work + turn
         while context.work < until and not search.proven:
             tree.step()
-        context.report(bound=search.bound)
+        context.report(search.value, search.bound)
         if share and not search.proven:
             until = context.work + share * turn
             local.descend(search.plan if search.value < before else tree.guess)
             while context.work < until:
                 local.kick()
-        share = local_share if search.value < before else max(0.9 * share, local_share / 4)
+        share = local_share if search.value < before else max(0.7 * share, local_share / 8)
         turn = min(2 * turn, _LONGEST_TURN)
 
 

@@ -66,7 +66,7 @@ def _enumerate(search: Search, params: Params) -> None:
                 best, least = plans[values.argmin()], values.min()
                 search.counters["estimate"] = float(least)
     finally:
-        search.offer(best, search.value_of(best))
+        search.adopt(best)
 
 
 def major_paths(search: Search, count: int) -> Paths:

@@ -51,8 +51,8 @@ def gap_figures(search: Search, count: int, set_up: float) -> dict[str, float]:
 def _gap(study: _Study, number: int) -> float:
     context = Context(study.limits, key_of(study.seed, number))
     search = Search(study.problem, study.problem.stream("replication", context.seed), context, reduce=True)
-    value = search.value_of(study.plan)
-    search.offer(study.plan, value)
+    search.adopt(study.plan)
+    value = search.value
     with contextlib.suppress(LimitReached):
         optimise(search, local_share=0.0)
     return max(value - search.bound, 0.0)

@@ -20,7 +20,7 @@ from ..model.schema import Count, Schema
 from .importance import tilted_sample
 from .problem import CrashPlan, CrashProblem
 from .sample import Sample
-from .search import Search, run_search
+from .search import LimitReached, Search, run_search
 from .subproblems import Subproblems
 from .subsamples import growing_sizes, subsample
 
@@ -60,9 +60,12 @@ class _Partition:
             sample, ratios = self._draw(size)
             try:
                 self._round(self._estimator(sample, ratios))
-            finally:
-                member = self._subsets[0].member
-                search.offer(member, search.value_of(member))
+            except LimitReached:
+                # The plan of a finished round stands. Before the first, any plan in the lowest subset must do.
+                if "sample_size" not in search.counters:
+                    search.adopt(self._subsets[0].member)
+                raise
+            search.adopt(self._subsets[0].member)
             search.counters["sample_size"] = size
             if sample is search.sample and self._params.subproblem != "local_search":
                 search.raise_bound(self._subsets[0].estimate)
@@ -70,7 +73,7 @@ class _Partition:
     def _draw(self, size: int) -> tuple[Sample, Array]:
         tilted = None
         if self._params.sampling == "importance":
-            tilted = tilted_sample(self._search, self._subsets[0].member, size, self._rng)
+            tilted = tilted_sample(self._search, self._search.plan, size, self._rng)
             self._search.message = "" if tilted else "The last sample was plain: there was no rare overrun to aim at."
         return tilted or (subsample(self._search, size), np.ones(size))
 

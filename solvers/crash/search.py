@@ -109,9 +109,13 @@ class Search:
             matrix, limits = np.vstack([matrix, 2 * plan - 1]), np.append(limits, plan.sum() - 1)
         return plan
 
+    def adopt(self, plan: Array) -> None:
+        """Take an allowed plan as the answer, better or not: for a method that judges plans in its own way."""
+        self.plan, self.value = plan.copy(), self.value_of(plan)
+
     def offer(self, plan: Array, value: float) -> None:
         """Keep an allowed plan if it is the best so far."""
-        if self.value == math.inf or value < self.cutoff:
+        if value < self.cutoff:
             self.plan, self.value = plan.copy(), float(value)
             self.context.report(objective=self.value)
 
@@ -120,12 +124,12 @@ class Search:
         self.offer(plans[best], values[best])
 
     def raise_bound(self, bound: float) -> None:
-        self.bound = max(self.bound, self.value if bound >= self.cutoff else bound)
+        self.bound = max(self.bound, self.value if bound >= self.cutoff else float(bound))
 
     def outcome(self) -> Outcome[CrashPlan]:
         plan = CrashPlan(tuple(self.problem.measures[m].id for m in np.flatnonzero(self.plan)))
         bound = self.bound if math.isfinite(self.bound) else None
-        self.context.report(bound=bound)
+        self.context.report(self.value, bound)
         return Outcome(Status.OPTIMAL if self.proven else Status.FEASIBLE, plan, bound, self.counters, self.message)
 
 
@@ -143,7 +147,7 @@ def run_search(search: Search, method: Callable[[Search], None]) -> Outcome[Cras
         rules = "the constraints" if search.problem.options.budget is None else "the constraints and the budget"
         rivals = ", with one measure at most on each activity" if search.rules.rivals.any() else ""
         return Outcome(Status.INFEASIBLE, message=f"No choice of measures keeps {rules}{rivals}.")
-    search.offer(start, search.value_of(start))
+    search.adopt(start)
     if search.rules.count:
         with contextlib.suppress(LimitReached):
             method(search)

@@ -13,28 +13,31 @@ from .options import Loss
 CHUNK = MOST_ENUMERATED
 
 
-def finish_times(project: Project, durations: Sequence[Array]) -> Array:
-    """The project's finish in each scenario, from each activity's duration in each."""
-    starts: dict[str, Array] = {}
-    finishes: dict[str, Array] = {}
+def finish_times(project: Project, durations: Sequence[Array], times: Array) -> Array:
+    """The project's finish in each scenario, from each activity's duration in each.
+
+    `times` gets the starts and then the finishes, activities by scenarios.
+    """
+    starts, finishes = times
     latest = np.zeros(len(durations[0]))
     for j in project.order:
-        activity = project.activities[j]
-        start = np.full(len(latest), float(activity.not_before))
+        start = starts[j]
+        start.fill(project.activities[j].not_before)
         for link in project.incoming[j]:
-            bound = (finishes if link.from_finish else starts)[link.predecessor]
+            bound = (finishes if link.from_finish else starts)[project.index[link.predecessor]]
             bound = bound + link.lag if link.lag else bound
             np.maximum(start, bound - durations[j] if link.to_finish else bound, out=start)
-        starts[activity.id], finishes[activity.id] = start, start + durations[j]
-        np.maximum(latest, finishes[activity.id], out=latest)
+        np.maximum(latest, np.add(start, durations[j], out=finishes[j]), out=latest)
     return latest
 
 
 def simulated(project: Project, scenarios: Scenarios, plans: Sequence[Sequence[int]], size: int) -> Iterator[Array]:
     """Finish times, plans by scenarios, a chunk at a time. A plan gives each activity's column of `scenarios`."""
+    times = np.empty((2, len(project.activities), min(CHUNK, size)))
     for first in range(0, size, CHUNK):
         drawn = scenarios.durations(first, min(CHUNK, size - first)).T
-        yield np.array([finish_times(project, [drawn[column] for column in columns]) for columns in plans])
+        space = times[:, :, : drawn.shape[1]]
+        yield np.array([finish_times(project, [drawn[column] for column in columns], space) for columns in plans])
 
 
 def is_later(finishes: Array, time: float) -> Array:

@@ -17,7 +17,7 @@ from .search import Search
 #: Planes for the root and for any other node.
 _ROOT_ROUNDS, _ROUNDS = 60, 8
 #: A node's completions are all tried if that takes less work than this, or than a few bounds.
-_ENUMERATED_WORK, _ENUMERATED_PLANS = 1e-3, 8
+_ENUMERATED_WORK, _ENUMERATED_PLANS = 4e-3, 8
 
 
 class _Node(NamedTuple):

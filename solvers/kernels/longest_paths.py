@@ -29,9 +29,11 @@ class Graph(NamedTuple):
 
 
 @inline
-def _forward(graph: Graph, block: int) -> None:
-    """Fill in the time of each node."""
-    for arc in range(len(graph.head)):
+def _forward(graph: Graph, block: int, first: int) -> None:
+    """Fill in the time of each node, from the head of arc `first` on."""
+    while 0 < first < len(graph.head) and graph.head[first - 1] == graph.head[first]:
+        first -= 1
+    for arc in range(first, len(graph.head)):
         tail, head, length = graph.time[graph.tail[arc]], graph.time[graph.head[arc]], graph.length[block, arc]
         if arc == 0 or graph.head[arc] != graph.head[arc - 1]:
             for lane in range(len(head)):
@@ -48,20 +50,26 @@ def _copy(source: Array, target: Array) -> None:
 
 
 @inline
-def _adopt(graph: Graph, block: int, plan: Array, former: Array, anew: bool) -> None:
-    """Give the arcs their lengths under `plan`, which may buy fractions. They are those of `former` unless `anew`."""
+def _adopt(graph: Graph, block: int, plan: Array, former: Array, anew: bool) -> int:
+    """Give the arcs their lengths under `plan`, which may buy fractions, and return the first arc that changes.
+
+    Unless `anew`, they have those under `former`.
+    """
+    first_arc = 0 if anew else len(graph.head)
     for position in range(len(graph.changing)):
         first, last = graph.first_change[position], graph.first_change[position + 1]
         differs = anew
         for entry in range(first, last):
             differs |= plan[graph.measure[entry]] != former[graph.measure[entry]]
         if differs:
+            first_arc = min(first_arc, graph.changing[position])
             length = graph.length[block, graph.changing[position]]
             _copy(graph.own[block, position], length)
             for entry in range(first, last):
                 share, change = plan[graph.measure[entry]], graph.change[block, entry]
                 for lane in range(len(length) if share else 0):
                     length[lane] += share * change[lane]
+    return first_arc
 
 
 @kernel
@@ -69,8 +77,7 @@ def plan_losses(graph: Graph, curve: Curve, plans: Array, out: Array) -> None:
     """Fill `out`, by plan, block and lane, with the loss of each plan in each scenario."""
     for block in range(len(graph.length)):
         for row in range(len(plans)):
-            _adopt(graph, block, plans[row], plans[max(row - 1, 0)], row == 0)
-            _forward(graph, block)
+            _forward(graph, block, _adopt(graph, block, plans[row], plans[max(row - 1, 0)], row == 0))
             apply_curve(curve, graph.time[-1], out[row, block])
 
 
@@ -85,7 +92,7 @@ def own_plan_losses(graph: Graph, curve: Curve, plans: Array, out: Array) -> Non
                 bought, change = plans[graph.measure[entry], block], graph.change[block, entry]
                 for lane in range(len(length)):
                     length[lane] += bought[lane] * change[lane]
-        _forward(graph, block)
+        _forward(graph, block, 0)
         apply_curve(curve, graph.time[-1], out[block])
 
 
@@ -105,7 +112,7 @@ def finish_range(graph: Graph, curve: Curve, partial: Array, ends: Array, least:
                         length[lane] = changed if state == 1 or sign * changed > sign * length[lane] else length[lane]
                     if state == 1:
                         break
-            _forward(graph, block)
+            _forward(graph, block, 0)
             _copy(graph.time[-1], ends[side, block])
         for lane in range(least.shape[1]):
             low = ends[0, block, lane]
@@ -121,8 +128,7 @@ def tangent(graph: Graph, curve: Curve, weights: Array, ends: Array, plan: Array
     # The start passes no flow on, so its row is free to hold an arc's.
     total, taken = 0.0, graph.flow[0]
     for block in range(len(graph.length)):
-        _adopt(graph, block, plan, plan, len(plan) > 0)
-        _forward(graph, block)
+        _forward(graph, block, _adopt(graph, block, plan, plan, True))
         finish, last = graph.time[-1], len(graph.flow) - 1
         for node in range(last):
             for lane in range(len(finish)):

@@ -1,7 +1,9 @@
 # Gutjahr's six approaches to crashing beside auto, on 33 generated projects at equal time.
 problem: crash
 instances: gutjahr
-limit.seconds: 2
+limit.seconds: 1.5
+# Room for the samples to grow in that time.
+scenarios.fit: 10000
 
 sweep:
   paired:

@@ -78,11 +78,11 @@ class LocalSearch:
         """The best of the allowed pairs of flips whose gains, taken one by one, add up to most."""
         rules, movable = self._rules, self._movable
         signs = 1 - 2 * plan[movable]
-        promise = np.triu(np.ones((len(movable), len(movable)), bool), 1) & ~rules.rivals[np.ix_(movable, movable)]
+        fits = ~rules.rivals[np.ix_(movable, movable)]
         for row, room in zip(rules.matrix[:, movable] * signs, rules.limits - rules.matrix @ plan, strict=True):
-            promise &= row[:, None] + row <= room
-        first, second = np.nonzero(promise)
-        self._search.spend(promise.size * (len(rules.limits) + 10) * 1e-9)
+            fits[row > 0] &= row[row > 0, None] + row <= room
+        first, second = np.nonzero(np.triu(fits & fits.T, 1))
+        self._search.spend(2e-8 * fits.size + 1e-5 * len(rules.limits))
         order = np.argsort(-gains[first] - gains[second], kind="stable")[: _SWAPS * len(movable)]
         for part in np.array_split(order, 2 * _SWAPS):
             trials = self._flipped(self._flipped(plan, movable[first[part]]), movable[second[part]])

@@ -42,4 +42,4 @@ def optimise_and_trim(search: Search) -> None:
         smaller = np.where(np.arange(len(search.plan)) == m, 0, search.plan).astype(np.int8)
         allowed = search.problem.measures[m].cost >= 0 and search.rules.allow(smaller)
         if allowed and search.value_of(smaller) <= search.value:
-            search.plan = smaller
+            search.adopt(smaller)

@@ -82,6 +82,8 @@ class CrashProblem(Problem[CrashOptions, CrashPlan]):
         laws = [(name, law) for measure in self.measures for name, law in measure.durations.items()]
         joint = {name for scenario in self.project.scenarios for name in scenario.durations}
         spread = {each.id for each in self.project.activities if each.modes[0].nominal is not None}
+        if any(each.modes[0].cost for each in self.project.activities):
+            notes.append("The activities' own costs are left out.")
         if any(name in joint for name, _ in laws):
             notes.append("A measure's duration also replaces those that the joint scenarios give its activity.")
         if any(name in spread and law and not isinstance(law, Distribution) for name, law in laws):

@@ -18,6 +18,8 @@ from .search import Search
 _ROOT_ROUNDS, _ROUNDS = 60, 8
 #: A node's completions are all tried if that takes less work than this, or than a few bounds.
 _ENUMERATED_WORK, _ENUMERATED_PLANS = 4e-3, 8
+#: Bounds are given up once trying every plan that is left would take only this many times their work so far.
+_PATIENCE = 5
 
 
 class _Node(NamedTuple):
@@ -26,6 +28,10 @@ class _Node(NamedTuple):
     partial: Array
     planes: Sequence[Plane]
     point: Array
+
+    @property
+    def plans(self) -> int:
+        return 2 ** int((self.partial == OPEN).sum())
 
 
 class Tree:
@@ -47,16 +53,21 @@ class Tree:
         #: The last bound's fractional plan, rounded to an allowed one.
         self.guess = search.plan
         self._nodes = [_Node(-math.inf, 0, root, (), search.plan)]
+        self._plans_left, self._work = self._nodes[0].plans, 0.0
         least = search.sample.expected(search.sample.finish_range(root)[1])
         search.raise_bound(least + search.costs @ (root == 1) + np.minimum(search.costs, 0) @ (root == OPEN))
 
     def step(self) -> None:
         """Close or split the lowest node."""
-        search, node = self._search, self._nodes[0]
+        search, node, began = self._search, self._nodes[0], self._search.context.work
         children = self._children(node) if node.bound < search.cutoff else []
         heapq.heappop(self._nodes)
         for child in children:
             heapq.heappush(self._nodes, child)
+        self._plans_left += sum(child.plans for child in children) - node.plans
+        self._work += search.context.work - began
+        if self._plans_left < _PATIENCE * self._work / search.sample.work:
+            self._few = math.inf
         search.count("nodes")
         search.raise_bound(self._nodes[0].bound if self._nodes else math.inf)
 

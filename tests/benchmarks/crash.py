@@ -40,7 +40,8 @@ def flach():
 
 
 def proofs():
-    runs = sweep("experiment=gutjahr", "solver=auto,brute_force", "limit.seconds=10", "scenarios.test=10")
+    keys = ["solver=auto,brute_force", "limit.seconds=10", "scenarios.fit=1000", "scenarios.test=10"]
+    runs = sweep("experiment=gutjahr", *keys)
     ours, theirs = (runs[runs.solver == name].set_index("instance") for name in ("auto", "brute_force"))
     proven = ((ours.status == "optimal") & (ours.seconds <= 10)).sum()
     yield f"auto proves {proven} of {len(ours)}; the longest run takes {ours.seconds.max():.2f} s", proven == 33

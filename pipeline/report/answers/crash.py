@@ -64,7 +64,7 @@ def _quality(run: dict[str, Any], metrics: Mapping[str, float]) -> list[str]:
         lines.append(f"No plan is more than {number(run['objective'] - run['bound'])} better {basis}.")
     if metrics.get("gap_high") == 0:
         lines.append(
-            f"It is also the best plan on each of {metrics['replications']:.0f} further samples: the gap's bound is 0."
+            f"None was better on {metrics['replications']:.0f} further samples, so the 95% bound on the true gap is 0."
         )
     elif "gap_high" in metrics:
         samples = f"from {metrics['replications']:.0f} further samples"

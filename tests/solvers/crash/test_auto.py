@@ -28,6 +28,7 @@ def bounds_everywhere():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tree, "_ENUMERATED_WORK", 0)
         patch.setattr(tree, "_ENUMERATED_PLANS", 1)
+        patch.setattr(tree, "_PATIENCE", 0)
         patch.setattr("pertly.solvers.crash.local_search.LocalSearch.descend", lambda self, plan: None)
         yield
 

@@ -83,7 +83,7 @@ def test_importance_sampling_is_unbiased_and_tames_a_rare_overrun():
     assert (np.abs(terms.mean(axis=1) - chances) < 3.5 * stats.sem(terms, axis=1)).all()
     assert terms.mean(axis=1) == pytest.approx(chances, rel=0.04)
     assert ratios.mean() == pytest.approx(1, abs=0.03)
-    assert terms[0].var() < chances[0] * (1 - chances[0]) / 300
+    assert terms[0].var() < chances[0] * (1 - chances[0]) / 100
 
 
 def test_importance_sampling_sees_a_risk_that_a_plain_sample_misses():

@@ -41,6 +41,11 @@ def test_scores_and_checks_against_every_outcome(project):
             score = problem.score(plan, 0)
             assert (score.objective, *score.test) == pytest.approx([true_value(project, bought)] * 4)
             assert CrashProblem.restore(score) == plan
+            assert score.metrics["before_loss"] == pytest.approx(true_value(project, []))
+            for measure in bought:
+                without = true_value(project, [other for other in bought if other is not measure])
+                saving = without - score.objective + (measure["cost"] if section["charge"] else 0)
+                assert score.metrics[f"worth:{measure['id']}"] == pytest.approx(saving, abs=1e-9)
         else:
             with pytest.raises(CheckFailed):
                 problem.score(plan, 0)
@@ -100,10 +105,12 @@ def test_outcomes_are_listed_only_if_the_measures_allow(activities, law, size):
 
 
 def test_nothing_is_left_out_in_silence():
-    durations = {"A": [Mode(4), Mode(2)], "B": [Mode(Pert(1, 2, 3), nominal=2)]}
+    durations = {"A": [Mode(4, cost=1), Mode(2)], "B": [Mode(Pert(1, 2, 3), nominal=2)]}
     project = project_of(durations, resources=[Resource("r", 1)], scenarios=[Scenario(1, {"A": 5})])
     message = solve(CrashProblem(project, SampleSizes(test=10), measures=OFFERS)).message
-    assert all(part in message for part in ("Resource limits", "first mode", "joint scenarios", "stays fixed"))
+    assert all(
+        part in message for part in ("Resource limits", "first mode", "own costs", "joint scenarios", "stays fixed")
+    )
 
 
 def test_constraints_that_nothing_keeps():

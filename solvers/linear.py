@@ -55,7 +55,7 @@ class Relaxation(NamedTuple):
 
 def solve_relaxation(program: Program, context: Context) -> Relaxation | None:
     """Solve a small program whose variables are all bounded. None if GLOP finds no optimum."""
-    solver = engine.ModelSolverHelper("glop")
+    solver: Any = engine.ModelSolverHelper("glop")
     solver.set_solver_specific_parameters(
         "use_preprocessing: false use_dual_simplex: true max_number_of_iterations: 20000"
     )
@@ -71,10 +71,11 @@ def solve_relaxation(program: Program, context: Context) -> Relaxation | None:
 
 def solve_integer(program: Program, whole: int, context: Context) -> tuple[Status, Array]:
     """Solve within the run's limits, with the first `whole` variables whole. SCIP has a thread, so Ctrl-C is seen."""
-    model, solver = _model(program), engine.ModelSolverHelper("scip")
+    model = _model(program)
+    solver: Any = engine.ModelSolverHelper("scip")
     for position in range(whole):
         model.set_var_integrality(position, True)
-    settings = list(_SCIP_SETTINGS)
+    settings: list[str] = list(_SCIP_SETTINGS)
     if math.isfinite(seconds := context.seconds_left()):
         solver.set_time_limit_in_seconds(min(max(seconds, 1e-3), 1e9))
     if context.limits.work or not context.limits.seconds:

@@ -5,6 +5,7 @@ from below by tangents, and adds those at the last optimum until the bounds meet
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -75,7 +76,7 @@ class _Model:
         self._prices = search.weights * (losses - self._least)
         self._groups = min(groups, size)
         self._sums = sparse.csr_matrix((self._prices, (np.arange(size) % self._groups, np.arange(size))))
-        self._rows = [sparse.csr_matrix(np.pad(rules.matrix, [(0, 0), (0, self._groups)]))]
+        self._rows: list[Any] = [sparse.csr_matrix(np.pad(rules.matrix, [(0, 0), (0, self._groups)]))]
         self._limits = [rules.limits]
 
     def generate_cuts(self, tolerance: float) -> None:

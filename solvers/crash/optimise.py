@@ -25,12 +25,12 @@ def optimise(search: Search, local_share: float) -> None:
         while context.work < until and not search.proven:
             tree.step()
         context.report(search.value, search.bound)
-        if share and not search.proven:
+        if share and not search.proven and not tree.nearly_done:
             until = context.work + share * turn
             local.descend(search.plan if search.value < before else tree.guess)
             while context.work < until:
                 local.kick()
-        share = local_share if search.value < before else max(0.7 * share, local_share / 8)
+        share = local_share if search.value < before else max(0.6 * share, local_share / 8)
         turn = min(2 * turn, _LONGEST_TURN)
 
 

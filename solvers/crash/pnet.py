@@ -14,7 +14,6 @@ from pydantic import Field
 
 from ..context import Context
 from ..contract import Outcome, Unsupported
-from ..kernels.arrays import Array
 from ..kernels.normal_paths import Paths, expected_losses, new_paths
 from ..model.schema import Count, Schema, Share
 from .events import Arc, arcs_of

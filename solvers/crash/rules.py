@@ -45,7 +45,7 @@ class Rules:
 
     def allow(self, plans: Array) -> Array:
         """For one plan, or for each row of `plans`."""
-        return (plans @ self.matrix.T <= self.limits).all(axis=-1)
+        return np.asarray((plans @ self.matrix.T <= self.limits).all(axis=-1))
 
     def room(self, partial: Array) -> Array:
         """The most slack that a completion of `partial` can leave in each rule."""

@@ -19,7 +19,7 @@ _ROOT_ROUNDS, _ROUNDS = 60, 8
 #: A node's completions are all tried if that takes less work than this, or than a few bounds.
 _ENUMERATED_WORK, _ENUMERATED_PLANS = 4e-3, 8
 #: Bounds are given up once trying every plan that is left would take only this many times their work so far.
-_PATIENCE = 5
+_PATIENCE = 8
 
 
 class _Node(NamedTuple):
@@ -57,6 +57,11 @@ class Tree:
         least = search.sample.expected(search.sample.finish_range(root)[1])
         search.raise_bound(least + search.costs @ (root == 1) + np.minimum(search.costs, 0) @ (root == OPEN))
 
+    @property
+    def nearly_done(self) -> bool:
+        """Whether so few plans are left that all will be tried."""
+        return self._few == math.inf
+
     def step(self) -> None:
         """Close or split the lowest node."""
         search, node, began = self._search, self._nodes[0], self._search.context.work
@@ -74,8 +79,7 @@ class Tree:
     def _children(self, node: _Node) -> list[_Node]:
         search, partial = self._search, node.partial
         if (partial == OPEN).sum() <= self._few:
-            for plans in search.completions(partial, search.sample.work):
-                search.offer_best(plans, search.values(plans))
+            self._enumerate(node)
             return []
         bound = bound_of(search, partial, node.planes, node.point, _ROUNDS if node.number else _ROOT_ROUNDS)
         if bound.value < search.cutoff:
@@ -93,6 +97,20 @@ class Tree:
             for settled in map(self._settled, partials)
             if settled is not None
         ]
+
+    def _enumerate(self, node: _Node) -> None:
+        """Try each completion that the node's planes and its least loss leave some hope for."""
+        search, sample = self._search, self._search.sample
+        search.spend(3 * sample.work, 2 * sample.size)
+        planes = [
+            (float(sample.expected(sample.finish_range(node.partial)[1])), np.zeros(search.rules.count)),
+            *node.planes,
+        ]
+        intercepts, slopes = map(np.array, zip(*planes, strict=True))
+        for plans in search.completions(node.partial, sample.work):
+            hopeful = plans[(intercepts + plans @ (slopes + search.costs).T).max(axis=1) < search.cutoff]
+            if len(hopeful):
+                search.offer_best(hopeful, search.values(hopeful))
 
     def _branching_measure(self, partial: Array, bound: Bound) -> int:
         """The open measure that moves the loss most, with a preference for one that is bought in part."""

@@ -29,14 +29,8 @@ class Paths(NamedTuple):
 
 def new_paths(means: Array, covariance: Array) -> Paths:
     rows, count = means.shape
-    return Paths(
-        means,
-        covariance,
-        np.zeros(rows, np.int64),
-        *np.zeros((2, count)),
-        np.zeros(count, bool),
-        np.zeros(count, np.int64),
-    )
+    kinds = (np.float64, np.float64, np.bool_, np.int64)
+    return Paths(means, covariance, np.zeros(rows, np.int64), *(np.zeros(count, kind) for kind in kinds))
 
 
 @kernel
@@ -111,6 +105,6 @@ def _expected_loss(paths: Paths, count: int, curve: Curve) -> float:
             first, last = min(max(low, begin), end), min(max(high, begin), end)
             spent, width = first - begin, (last - first) / _POINTS
             for point in range(_POINTS):
-                spent += width * _chance_later(paths, count, first + (point + 0.5) * width)
+                spent += width * _chance_later(paths, count, float(first + (point + 0.5) * width))
             total += curve.slope[k] * spent
     return total

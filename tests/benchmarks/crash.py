@@ -1,5 +1,6 @@
 """`auto` beside the papers' methods on Gutjahr's 33 instances, and beside greedy selection on large projects."""
 
+import itertools
 import json
 import tempfile
 from pathlib import Path
@@ -57,10 +58,11 @@ def equal_time():
     )
     excess = costs.div(costs.min(axis=1), axis=0) - 1
     for method in costs:
-        figure = f"{method}: mean test cost {costs[method].mean():.2f}, {costs[method].mean() / costs.auto.mean():.4f} times auto's"
+        mean = costs[method].mean()
+        figure = f"{method}: mean test cost {mean:.2f}, {mean / costs.auto.mean():.4f} times auto's"
         figure += f"; {excess[method].mean():.2%} above the best, at worst {excess[method].max():.1%}"
         figure += f", best on {(excess[method] < 1e-9).sum()}"
-        yield figure, None if method == "auto" else costs.auto.mean() <= costs[method].mean()
+        yield figure, None if method == "auto" else costs.auto.mean() <= mean
 
 
 def large():
@@ -82,7 +84,7 @@ def large():
 def rare_overrun():
     """Ten normal durations in a row, so the chance of an overrun is known."""
     names = "ABCDEFGHIJ"
-    project = project_of(dict.fromkeys(names, Normal(10, 1)), map("".join, zip(names, names[1:], strict=False)))
+    project = project_of(dict.fromkeys(names, Normal(10, 1)), itertools.pairwise(names))
     for chance in (1e-2, 1e-4):
         loss = {"steps": [[100 + 10**0.5 * stats.norm.isf(chance), 1]]}
         search = search_of(CrashProblem(project, SampleSizes(fit=200_000), loss=loss))

@@ -25,13 +25,12 @@ def show(run: dict[str, Any], score: Score) -> None:
     budget = f", within a budget of {number(metrics['budget'])}" if "budget" in metrics else ""
     if bought:
         names = f": {', '.join(bought)}" if len(bought) <= _MOST_PASSED_OVER else ""
-        say(
-            f"Buy {counted(len(bought), 'measure')} of {len(offered):,}{names}. The cost is {number(metrics['cost'])}{budget}."
-        )
+        chosen = f"{counted(len(bought), 'measure')} of {len(offered):,}{names}"
+        say(f"Buy {chosen}. The cost is {number(metrics['cost'])}{budget}.")
     else:
         say(f"Buy no measure{budget}.")
     say(*_quality(run, metrics), "")
-    _show_change(metrics)
+    _show_change(metrics, bool(bought))
 
     by_worth = sorted(offered, key=lambda name: -metrics[f"worth:{name}"])
     passed_over = [name for name in by_worth if name not in bought and metrics[f"worth:{name}"] > 0]
@@ -76,10 +75,10 @@ def _loss_is_finish(metrics: Mapping[str, float]) -> bool:
     return "due" not in metrics and metrics["loss"] == metrics["mean"]
 
 
-def _show_change(metrics: Mapping[str, float]) -> None:
+def _show_change(metrics: Mapping[str, float], changed: bool) -> None:
     figures = _FIGURES if _loss_is_finish(metrics) else _FIGURES | {"loss": "expected loss"}
     rows = [[label, number(metrics[f"before_{name}"]), number(metrics[name])] for name, label in figures.items()]
     if "due" in metrics:
         chances = (percent(metrics[name]) for name in ("before_on_time", "on_time"))
         rows.append([f"done by {number(metrics['due'], 6)}", *chances])
-    show_table(["", "before", "after"], rows)
+    show_table(["", "before", "after"] if changed else ["", "as it is"], rows)

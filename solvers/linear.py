@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, NamedTuple
 
 import numpy as np
+from ortools.linear_solver import pywraplp
 from ortools.linear_solver.python import model_builder_helper as engine
 from scipy import sparse
 
@@ -28,9 +29,9 @@ _SCIP_SETTINGS = (
     "branching/pscost/priority = 100000",
 )
 _STATUSES = {
-    engine.SolveStatus.OPTIMAL: Status.OPTIMAL,
-    engine.SolveStatus.FEASIBLE: Status.FEASIBLE,
-    engine.SolveStatus.INFEASIBLE: Status.INFEASIBLE,
+    pywraplp.Solver.OPTIMAL: Status.OPTIMAL,
+    pywraplp.Solver.FEASIBLE: Status.FEASIBLE,
+    pywraplp.Solver.INFEASIBLE: Status.INFEASIBLE,
 }
 
 
@@ -72,27 +73,30 @@ def solve_relaxation(program: Program, context: Context) -> Relaxation | None:
 def solve_integer(program: Program, whole: int, context: Context) -> tuple[Status, Array]:
     """Solve within the run's limits, with the first `whole` variables whole. SCIP has a thread, so Ctrl-C is seen."""
     model = _model(program)
-    solver: Any = engine.ModelSolverHelper("scip")
     for position in range(whole):
         model.set_var_integrality(position, True)
+    # Only this older interface can interrupt SCIP.
+    solver: Any = pywraplp.Solver.CreateSolver("SCIP")
+    if solver.LoadModelFromProto(engine.to_mpmodel_proto(model)):
+        return Status.NO_SOLUTION, np.empty(0)
     settings: list[str] = list(_SCIP_SETTINGS)
     if math.isfinite(seconds := context.seconds_left()):
-        solver.set_time_limit_in_seconds(min(max(seconds, 1e-3), 1e9))
+        solver.SetTimeLimit(math.ceil(min(max(1000 * seconds, 1), 1e12)))
     if context.limits.work or not context.limits.seconds:
         work = context.work_left() if context.limits.work else _DEFAULT_WORK
         settings.append(f"limits/totalnodes = {int(min(1 + _NODES_PER_WORK * work, 1e15))}")
-    solver.set_solver_specific_parameters("\n".join(settings))
+    solver.SetSolverSpecificParametersAsString("\n".join(settings))
     with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model)
+        solving = pool.submit(solver.Solve)
         try:
-            solving.result()
+            status = _STATUSES.get(solving.result(), Status.NO_SOLUTION)
         finally:
             while not solving.done():
-                solver.interrupt_solve()
+                solver.InterruptSolve()
                 wait([solving], timeout=0.05)
     context.spend(work=_SCIP_CALL + _SCIP_ENTRY * program.matrix.size)
-    status = _STATUSES.get(solver.status(), Status.NO_SOLUTION)
-    return status, solver.variable_values() if status in (Status.OPTIMAL, Status.FEASIBLE) else np.empty(0)
+    found = status in (Status.OPTIMAL, Status.FEASIBLE)
+    return status, np.array([variable.solution_value() for variable in solver.variables()] if found else [])
 
 
 def _model(program: Program) -> engine.ModelBuilderHelper:

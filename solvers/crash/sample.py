@@ -54,11 +54,11 @@ class Sample:
         longest_paths.plan_losses(self.graph, self.curve, np.ascontiguousarray(plans, np.float64), out)
         return out.reshape(len(plans), self.width)
 
-    def own_losses(self, plans: Array) -> Array:
-        """The loss of each scenario under its own plan. `plans` are measures by scenarios."""
-        out = np.empty(self._shape)
-        longest_paths.own_plan_losses(self.graph, self.curve, plans.reshape(len(plans), *self._shape), out)
-        return out.ravel()
+    def own_losses(self, plans: Array, flips: Array) -> Array:
+        """`plans` are measures by scenarios: each has its own. A row for each of `flips`, with that measure flipped."""
+        out = np.empty((len(flips), *self._shape))
+        longest_paths.own_plan_losses(self.graph, self.curve, plans.reshape(len(plans), *self._shape), flips, out)
+        return out.reshape(len(flips), self.width)
 
     def finish_range(self, partial: Array) -> tuple[Array, Array]:
         """The ends of each scenario's range of finishes over the completions of `partial`, and its least loss."""

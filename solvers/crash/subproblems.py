@@ -9,7 +9,7 @@ import numpy as np
 from ..kernels.arrays import Array
 from ..kernels.longest_paths import OPEN
 from .sample import Sample
-from .search import Search
+from .search import Search, batch_size
 
 
 class Subproblems:
@@ -47,36 +47,53 @@ class Subproblems:
 
     def local_search(self, partial: Array, allowed: Array) -> Array:
         """Steepest descent by single flips: from the plan `allowed`, and then from random ones."""
-        undecided, least = np.flatnonzero(partial == OPEN), np.inf
-        for start in range(self._starts if len(undecided) else 1):
-            plans = np.repeat(allowed[:, None], self._sample.width, axis=1)
-            for m in self._rng.permutation(undecided) if start else ():
-                flips = self._rng.integers(2, size=self._sample.width, dtype=np.int8)
-                plans[m] ^= flips
-                plans[m] ^= flips & ~self._search.rules.allow(plans.T)
-            least = np.minimum(least, self._descend(plans, undecided))
-        return np.asarray(least)
+        undecided, width = np.flatnonzero(partial == OPEN), self._sample.width
+        if not len(undecided):
+            return self._costs(allowed[None])
+        plans = np.repeat(allowed[:, None], width, axis=1)
+        least = self._descend(plans.copy(), undecided)
+        for _ in range(self._starts - 1):
+            self._scatter(plans, undecided)
+            least = np.minimum(least, self._descend(plans.copy(), undecided))
+        return least
+
+    def _scatter(self, plans: Array, undecided: Array) -> None:
+        """In each scenario's plan, flip each of `undecided` with the chance 1/2 if the rules allow."""
+        rules, flips = self._search.rules, self._rng.integers(2, size=plans.shape, dtype=np.int8)
+        if not len(rules.limits):
+            plans[undecided] ^= flips[undecided]
+            return
+        for m in self._rng.permutation(undecided):
+            self._search.spend(1e-9 * plans.size)
+            plans[m] ^= flips[m]
+            plans[m] ^= flips[m] & ~rules.allow(plans.T)
 
     def _descend(self, plans: Array, undecided: Array) -> Array:
-        costs = self._own_costs(plans)
+        search, sample = self._search, self._sample
+        [losses] = sample.own_losses(plans, np.array([-1]))
+        costs, size = self._ratios * losses + search.costs @ plans, batch_size(sample.work)
         while True:
-            best = np.full(len(costs), -1)
-            for m in undecided:
-                plans[m] ^= 1
-                trial = self._own_costs(plans)
-                plans[m] ^= 1
-                best[trial < costs], costs = m, np.minimum(trial, costs)
-            moving = np.flatnonzero(best >= 0)
+            parts = (undecided[first : first + size] for first in range(0, len(undecided), size))
+            trials = np.vstack([self._neighbours(plans, flips) for flips in parts])
+            least = trials.min(axis=0)
+            moving = np.flatnonzero(least < costs - 1e-12 * np.abs(costs))
             if not len(moving):
                 return costs
-            plans[best[moving], moving] ^= 1
+            plans[undecided[trials.argmin(axis=0)[moving]], moving] ^= 1
+            costs = np.minimum(costs, least)
+
+    def _neighbours(self, plans: Array, flips: Array) -> Array:
+        """Flips by scenarios: the cost of each scenario's plan with one measure flipped, if that is allowed."""
+        search, sample, signs = self._search, self._sample, 1 - 2 * plans[flips]
+        passes = len(flips) * (sample.work + 3e-9 * sample.width * (1 + len(search.rules.limits)))
+        search.spend(passes, len(flips) * sample.size)
+        costs = (
+            self._ratios * sample.own_losses(plans, flips) + search.costs @ plans + search.costs[flips, None] * signs
+        )
+        for row, limit in zip(search.rules.matrix, search.rules.limits, strict=True):
+            costs[row @ plans + row[flips, None] * signs > limit] = np.inf
+        return costs
 
     def _costs(self, plans: Array) -> Array:
         losses = self._search.losses(self._sample, plans)
         return (self._ratios * losses + (plans @ self._search.costs)[:, None]).min(axis=0)
-
-    def _own_costs(self, plans: Array) -> Array:
-        search, sample = self._search, self._sample
-        search.spend(sample.work + 1e-9 * plans.size, sample.size)
-        costs = self._ratios * sample.own_losses(plans) + search.costs @ plans
-        return np.where(search.rules.allow(plans.T), costs, np.inf)

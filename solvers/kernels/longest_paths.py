@@ -82,18 +82,23 @@ def plan_losses(graph: Graph, curve: Curve, plans: Array, out: Array) -> None:
 
 
 @kernel
-def own_plan_losses(graph: Graph, curve: Curve, plans: Array, out: Array) -> None:
-    """Fill `out` with the loss of each scenario under a plan of its own. `plans` go by measure, block and lane."""
+def own_plan_losses(graph: Graph, curve: Curve, plans: Array, flips: Array, out: Array) -> None:
+    """Like `plan_losses`, where each scenario has its own plan, and each row flips one measure of it (or -1, none).
+
+    `plans` go by measure, block and lane.
+    """
     for block in range(len(graph.length)):
-        for position in range(len(graph.changing)):
-            length = graph.length[block, graph.changing[position]]
-            _copy(graph.own[block, position], length)
-            for entry in range(graph.first_change[position], graph.first_change[position + 1]):
-                bought, change = plans[graph.measure[entry], block], graph.change[block, entry]
-                for lane in range(len(length)):
-                    length[lane] += bought[lane] * change[lane]
-        _forward(graph, block, 0)
-        apply_curve(curve, graph.time[-1], out[block])
+        for row in range(len(flips)):
+            for position in range(len(graph.changing)):
+                length = graph.length[block, graph.changing[position]]
+                _copy(graph.own[block, position], length)
+                for entry in range(graph.first_change[position], graph.first_change[position + 1]):
+                    m, change = graph.measure[entry], graph.change[block, entry]
+                    bought, flip = plans[m, block], m == flips[row]
+                    for lane in range(len(length)):
+                        length[lane] += change[lane] if bought[lane] != flip else 0.0
+            _forward(graph, block, 0)
+            apply_curve(curve, graph.time[-1], out[row, block])
 
 
 @kernel

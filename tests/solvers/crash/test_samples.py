@@ -42,7 +42,11 @@ def test_losses_under_shared_and_own_plans(problem):
         assert losses[number, scenario] == pytest.approx(loss_of(loss, slow_finish(search, plan, scenario)), abs=1e-9)
     if len(plans):
         own = np.arange(sample.width) % len(plans)
-        assert sample.own_losses(plans[own].T.copy()) == pytest.approx(losses[own, np.arange(sample.width)])
+        plans = plans[own].T.copy()
+        assert sample.own_losses(plans, np.array([-1]))[0] == pytest.approx(losses[own, np.arange(sample.width)])
+        [flipped] = sample.own_losses(plans, np.array([0]))
+        plans[0] ^= 1
+        assert flipped == pytest.approx(np.diag(sample.losses(plans.T)))
 
 
 @settings(max_examples=100)

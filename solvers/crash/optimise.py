@@ -17,8 +17,8 @@ def optimise(search: Search, local_share: float) -> None:
     """The two take turns. Local search gets `local_share` of the tree's work, and less while it finds nothing."""
     context, tree = search.context, Tree(search)
     local = LocalSearch(search, tree.root == OPEN)
-    if (start := search.completion(tree.root)) is not None and not search.proven:
-        local.descend(search.plan if local_share == 0 else start)
+    if local_share and not search.proven and (start := search.completion(tree.root)) is not None:
+        local.descend(start)
     turn, share = _FIRST_TURN, local_share
     while not search.proven:
         before, until = search.value, context.work + turn

@@ -1,6 +1,6 @@
 """A lower bound on the plans that complete a partial one: a linear program over planes under the expected loss."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,8 +28,8 @@ class Bound(NamedTuple):
     planes: Sequence[Plane]
 
 
-def bound_of(search: Search, partial: Array, planes: Sequence[Plane], point: Array, rounds: int) -> Bound:
-    """Kelley's cutting planes, from `planes` that hold already and with at most `rounds` new ones.
+def bounds(search: Search, partial: Array, planes: Sequence[Plane], point: Array) -> Iterator[Bound]:
+    """Kelley's cutting planes, from `planes` that hold already: a bound for each new one, until more would not pay.
 
     In each scenario, the finish lies between those with every open arc at its shortest and at its longest. On
     that range the loss is at least its convex envelope, and the finish is at least the length of any one path.
@@ -42,13 +42,13 @@ def bound_of(search: Search, partial: Array, planes: Sequence[Plane], point: Arr
     value = floor + costs @ (partial == 1) + np.minimum(costs, 0) @ undecided
     point = np.where(undecided, point, partial)
     bound = Bound(value, point, costs * undecided, planes)
+    yield bound
     best_point, best_value = point, np.inf
-    for _ in range(rounds):
-        if bound.value >= search.cutoff:
-            break
+    while bound.value < search.cutoff:
         search.spend(effort, sample.size)
         intercept, slopes = sample.plane(ends, point)
         planes = [*planes, (intercept, slopes)]
+        # The very first point may lie outside the rules, so its value says nothing.
         if (reached := intercept + (slopes + costs) @ point) < best_value and len(planes) > 1:
             best_point, best_value = point, reached
         solved = _solve(search, partial, planes, floor)
@@ -58,13 +58,12 @@ def bound_of(search: Search, partial: Array, planes: Sequence[Plane], point: Arr
         optimum[undecided], reduced[undecided] = solved.values[:-1], solved.reduced_costs[:-1]
         binding = [plane for plane, price in zip(planes, solved.prices, strict=False) if price > 0]
         bound = Bound(solved.bound + floor + costs @ (partial == 1), optimum, reduced, binding)
+        yield bound
         if best_value < search.cutoff and best_value - bound.value <= _TAILING_OFF * (search.cutoff - bound.value):
             break
         # Cutting halfway to the best point damps the swings of the optimum.
-        point = optimum if best_value == np.inf else (optimum + best_point) / 2
-        if best_value == np.inf:
-            best_point = optimum
-    return bound
+        best_point = optimum if best_value == np.inf else best_point
+        point = (optimum + best_point) / 2
 
 
 def _solve(search: Search, partial: Array, planes: Sequence[Plane], floor: float) -> Relaxation | None:

@@ -11,7 +11,7 @@ import numpy as np
 from ..kernels.arrays import Array
 from ..kernels.longest_paths import OPEN
 from .curves import never_falls
-from .relaxation import Bound, Plane, bound_of
+from .relaxation import Bound, Plane, bounds
 from .search import Search
 
 #: Planes for the root and for any other node.
@@ -81,7 +81,7 @@ class Tree:
         if (partial == OPEN).sum() <= self._few:
             self._enumerate(node)
             return []
-        bound = bound_of(search, partial, node.planes, node.point, _ROUNDS if node.number else _ROOT_ROUNDS)
+        bound = self._bound(node)
         if bound.value < search.cutoff:
             self._round(partial, bound.point)
         if bound.value >= search.cutoff:
@@ -97,6 +97,14 @@ class Tree:
             for settled in map(self._settled, partials)
             if settled is not None
         ]
+
+    def _bound(self, node: _Node) -> Bound:
+        rising = bounds(self._search, node.partial, node.planes, node.point)
+        bound = next(rising)
+        for bound in itertools.islice(rising, _ROUNDS if node.number else _ROOT_ROUNDS):
+            if len(self._nodes) == 1:
+                self._search.raise_bound(bound.value)
+        return bound
 
     def _enumerate(self, node: _Node) -> None:
         """Try each completion that the node's planes and its least loss leave some hope for."""

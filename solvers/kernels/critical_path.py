@@ -53,7 +53,7 @@ def simulate(
         for j in passes.network.order:
             draw(laws, draws, j, passes.duration)
             if passes.direct[j]:
-                _place_directly(passes, j, len(critical) > 0 or passes.links_from_start[j])
+                _place_directly(passes, j, len(critical) > 0 or bool(passes.links_from_start[j]))
             else:
                 _place_link_by_link(passes, j)
             if passes.may_end_last[j]:

@@ -30,14 +30,15 @@ def decode(board: Board, windows: Windows, genes: Genes, times: Array, only_late
     """
     costs, occupancy, low, high = board.costs, board.occupancy, windows.low, windows.high
     breach = stock(board, genes.bought)
-    for j in genes.order:
+    for position in range(len(times)):
+        j = int(genes.order[position])
         while not windows.alive[genes.mode[j]]:
             genes.mode[j] = genes.mode[j] + 1 if genes.mode[j] + 1 < board.modes.first[j + 1] else board.modes.first[j]
             breach += only_later
         mode = genes.mode[j]
-        duration = occupancy.duration[mode]
+        duration = int(occupancy.duration[mode])
         start_from, finish_from = link_bounds(board.network, times, j)
-        first = max(start_from, low[j, 0], max(finish_from, low[j, 1]) - duration)
+        first = int(max(start_from, low[j, 0], max(finish_from, low[j, 1]) - duration))
         last = min(high[j, 0], high[j, 1] - duration)
         wished = max(genes.wish[j] - duration if only_later else min(genes.wish[j] - duration, last), first)
         start, step = earliest_fit(occupancy, mode, wished)
@@ -57,7 +58,7 @@ def decode(board: Board, windows: Windows, genes: Genes, times: Array, only_late
 
     total = 0
     for position in range(len(times) - 1, -1, -1):
-        j = genes.order[position]
+        j = int(genes.order[position])
         if not only_later:
             _wait(board, windows, genes.mode[j], times, j)
         total += costs.mode[genes.mode[j]] + cost_at(costs, j, times[j, 1])
@@ -65,7 +66,7 @@ def decode(board: Board, windows: Windows, genes: Genes, times: Array, only_late
         total += cost_at(costs, len(times) + milestone, latest_of(costs, milestone, times))
     for offer in range(len(genes.bought)):
         total += costs.purchase[offer] * genes.bought[offer]
-    return total
+    return int(total)
 
 
 @inline

@@ -60,7 +60,7 @@ def evolve(shop: Workshop, people: Population, mutation: float, heat: float, cou
         copy(people.genes.bought[mother], child.bought)
         if state[FILLED]:
             _mutate(shop, 4 * mutation if founder else mutation)
-        value = decode(shop.board, shop.windows, child, shop.times, np.bool_(False))
+        value = decode(shop.board, shop.windows, child, shop.times, np.bool_(False))  # pyright: ignore
 
         state[AGE] += 1
         state[RECORD_AGE] += 1
@@ -100,7 +100,7 @@ def _mutate(shop: Workshop, mutation: float) -> None:
         elif kind < 14:
             child.wish[j] = cheapest_time(costs, j, low[j, 1], high[j, 1]) if kind == 12 else 0
         elif kind == 14 or len(costs.first_member) == 1:
-            reach = min(board.occupancy.duration[child.mode[j]] + 2, 1 << 30)
+            reach = min(board.occupancy.duration[int(child.mode[j])] + 2, 1 << 30)
             child.wish[j] = max(child.wish[j], low[j, 1]) + below(random, 2 * reach + 1) - reach
         else:
             child.wish[j] = costs.target[len(low) + below(random, len(costs.first_member) - 1)]

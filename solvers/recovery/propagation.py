@@ -88,7 +88,8 @@ def shave(board: Board, windows: Windows, trial: Windows, j: int, to_beat: int) 
 
 @inline
 def _promising(board: Board, windows: Windows, to_beat: int) -> bool:
-    return narrow(board, windows, np.bool_(True)) < 0 and least_cost(board, windows) < to_beat
+    # A plain True would compile `narrow` once more, for that literal.
+    return narrow(board, windows, np.bool_(True)) < 0 and least_cost(board, windows) < to_beat  # pyright: ignore
 
 
 @inline

@@ -37,15 +37,14 @@ class Search:
     def has_time(self, share: float = 1.0) -> bool:
         return not self.settled and min(self.context.seconds_left(share), self.context.work_left(share)) > 0
 
-    def offer(self, plan: Plan) -> bool:
+    def offer(self, plan: Plan) -> None:
         """Keep a repair if it is the best so far."""
         cost = self.instance.cost(plan)
         if cost >= self.cost:
-            return False
+            return
         self.plan, self.cost = Plan(*(part.copy() for part in plan)), cost
         if self._traced:
             self.context.report(objective=cost / self.instance.cost_unit)
-        return True
 
     def raise_bound(self, bound: int) -> None:
         self.bound = max(self.bound, min(bound, self.cost))

@@ -15,7 +15,8 @@ def shift(search: Search) -> None:
 
 
 def planned(instance: Instance) -> Plan:
-    return Plan(*instance.planned.T.copy(), np.zeros(len(instance.costs.purchase), np.bool_))
+    starts, modes = instance.planned.T.copy()
+    return Plan(starts, modes, np.zeros(len(instance.costs.purchase), np.bool_))
 
 
 def genes_of(instance: Instance, plan: Plan) -> Genes:

@@ -18,7 +18,8 @@ def edges_for(sample: Array) -> Array:
     if len(values) > _BY_SHARE:
         marks = np.searchsorted(counts.cumsum(), np.linspace(1, len(sample), _BY_SHARE))
         values, counts = values[marks], counts[marks]
-    even = np.linspace(*np.quantile(sample, [0.005, 0.995]), _BY_WIDTH)
+    low, high = np.quantile(sample, [0.005, 0.995])
+    even = np.linspace(low, high, _BY_WIDTH)
     return np.unique(np.concatenate([[-math.inf], even, values, np.nextafter(values[counts > 1], math.inf)]))
 
 

@@ -1,4 +1,4 @@
-# Both problems on generated projects, with no outside data.
+# `risk` and `schedule` on generated projects, with no outside data.
 instances: progen
 instances.jobs: 20
 instances.modes: 3

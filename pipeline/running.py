@@ -42,7 +42,7 @@ def run(
         None if config_dir is None else Path(config_dir).expanduser(),
     )
     folder = out_folder(out, command)
-    complete(folder, [command], plan([command], folder.stored()), command.cluster, progress)
+    complete(folder, [command], plan([command], folder.stored(), folder.path), command.cluster, progress)
     return load_results(folder.path)
 
 

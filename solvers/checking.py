@@ -7,8 +7,10 @@ from typing import NamedTuple
 from .contract import CheckFailed
 from .model import Project, Resource
 
-#: Searches round times and amounts to a millionth where nothing coarser holds them; small amounts, in proportion.
-TOLERANCE = 2e-6
+#: Searches round to a millionth where nothing coarser will do, and one link can meet four rounded times.
+TOLERANCE = 5e-6
+#: For each amount in a sum; where all are below 1, in proportion.
+_AMOUNT_TOLERANCE = 2e-6
 
 Spans = Sequence[tuple[float, float]]
 
@@ -59,7 +61,7 @@ def check_schedule(
         own = [change for change in changes if change.resource == resource.id]
         demand = {j: amount for j, mode in enumerate(modes) if (amount := mode.demand.get(resource.id))}
         largest = max(mode.demand.get(resource.id, 0) for each in project.activities for mode in each.modes)
-        rounding = TOLERANCE * min(largest, 1)
+        rounding = _AMOUNT_TOLERANCE * min(largest, 1)
         if resource.kind == "renewable":
             _check_peak(project, resource, demand, ahead, own, rounding)
         else:

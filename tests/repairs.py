@@ -115,10 +115,12 @@ def _disrupted(project, section):
                 modes["new"] = [Mode(**mode) for mode in new["modes"]]
                 links.append(Link(new["after"][0], "new"))
             for gone in each.get("remove", []):
-                del modes[gone]
+                longest = max(mode.duration for mode in modes.pop(gone))
                 pairs = [(a, b) for a in links for b in links if a.successor == gone == b.predecessor]
                 links = [k for k in links if gone not in (k.predecessor, k.successor)]
-                links += [Link(a.predecessor, b.successor, a.type[0] + b.type[1], a.lag + b.lag) for a, b in pairs]
+                for a, b in pairs:
+                    lag = a.lag + b.lag - (longest if a.type[1] + b.type[0] == "FS" else 0)
+                    links.append(Link(a.predecessor, b.successor, a.type[0] + b.type[1], lag))
     release = {each.id: each.not_before for each in project.activities}
     activities = [Activity(name, options, not_before=release.get(name, 0)) for name, options in modes.items()]
     forbidden = [members for members in project.forbidden if set(members) <= set(modes)]

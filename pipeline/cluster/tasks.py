@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from ...solvers import InputError, Project, Result, Status, Unsupported, solve
 from ...solvers.context import Spread, in_this_process
 from ...solvers.contract import Problem
-from ...solvers.recovery.baseline import Baseline, solve_baseline
+from ...solvers.recovery.baseline import Baseline, NoBaseline, solve_baseline
 from ...solvers.registry import PROBLEMS, find_solver
 from ..sweep.settings import Settings
 from .metering import Meter, Usage
@@ -93,6 +93,8 @@ def _guarded(work: Callable[[], Result[Any]]) -> Result[Any]:
     """Whatever goes wrong in the work becomes its result."""
     try:
         return work()
+    except NoBaseline as error:
+        return Result(error.status, message=str(error))
     except InputError as error:
         return Result(Status.ERROR, message=str(error))
     except Unsupported as reason:

@@ -46,7 +46,7 @@ def run_command(
         print(config_text(command.saved()), end="")
         return 0
     folder = out_folder(out, command)
-    runs = plan([command], folder.stored())
+    runs = plan([command], folder.stored(), folder.path)
     if dry_run:
         _show_plan(folder, runs)
         return 0
@@ -89,7 +89,7 @@ def solve_command(problem: str, file: str, overrides: list[str], config_dir: str
 
     with contextlib.nullcontext(out) if out else tempfile.TemporaryDirectory() as path:
         folder = Folder(Path(path).expanduser())
-        runs = _checked(plan([command], folder.stored()), project, file)
+        runs = _checked(plan([command], folder.stored(), folder.path), project, file)
         complete(folder, [command], runs, command.cluster, progress=True)
         results, status = load_results(folder.path), 0
         for run in runs:

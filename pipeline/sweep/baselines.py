@@ -25,9 +25,10 @@ def baseline_search(project: Project, settings: Settings) -> tuple[float, int | 
 
 
 class StoredBaselines:
-    """Reads each folder once."""
+    """Reads each folder once. `out` is the sweep's own folder; `alone` says that it has one instance."""
 
-    def __init__(self) -> None:
+    def __init__(self, out: Path | None, alone: bool) -> None:
+        self._out, self._alone = out, alone
         self._folders: dict[Path, tuple[Results, list[_Row]]] = {}
         self._projects: dict[str, Project] = {}
 
@@ -57,16 +58,20 @@ class StoredBaselines:
             rows = [row for row in all_runs(results) if row["problem"] in problems and row["status"] in ANSWERED]
             self._folders[folder] = results, rows
         results, rows = self._folders[folder]
-        rows = [row for row in rows if row["run_id"] == run_id] if run_id else _of_instance(rows, source)
+        rows = [row for row in rows if row["run_id"] == run_id] if run_id else _of_instance(rows, source, self._alone)
         if not rows:
             wanted = f"with the run id {run_id!r}" if run_id else f"of {source.name!r}"
             raise InputError(f"{folder} has no schedule or repair {wanted}")
         schedules = [row for row in rows if row["problem"] == ScheduleProblem.name]
+        if not schedules and not run_id and self._out and self._out.resolve() == folder.resolve():
+            raise InputError(f"{folder} would then hold two rival repairs; set baseline_run or another --out")
         if not schedules and len({_situation(row) for row in rows}) > 1:
             listed = ", ".join(row["run_id"] for row in rows[:8])
             raise InputError(f"{folder} has repairs of different situations ({listed}); choose one as baseline_run")
         row = min(schedules or rows, key=lambda row: (row["objective"], row["run_id"]))
         origin = f"The baseline is the {'schedule' if schedules else 'repair'} of run {row['run_id']} in {folder}."
+        if row["instance"] != source.name:
+            origin += f" That run was of {row['instance']!r}."
         if schedules and len(schedules) < len(rows):
             origin += " To go on from a repair in that folder instead, set problem.baseline_run."
         score = stored_score(results, row["run_id"])
@@ -83,14 +88,14 @@ def _options(project: Project, settings: Settings) -> RecoveryOptions | None:
         return None
 
 
-def _of_instance(rows: list[_Row], source: Source) -> list[_Row]:
-    """The rows of this very file; else of its name, since it may have been edited; else of the only instance."""
+def _of_instance(rows: list[_Row], source: Source, alone: bool) -> list[_Row]:
+    """The rows of this very file; else of its name, since it may have been edited; else, if `alone`, of the only one."""
     named = [row for row in rows if row["instance"] == source.name]
     return (
         [row for row in rows if row["instance_hash"] == source.digest]
         or [row for row in named if row["instance_set"] == source.instance_set]
         or named
-        or (rows if len({row["instance"] for row in rows}) == 1 else [])
+        or (rows if alone and len({row["instance"] for row in rows}) == 1 else [])
     )
 
 

@@ -6,6 +6,7 @@ import itertools
 import json
 import logging
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from ...solvers import InputError
@@ -30,8 +31,8 @@ class Run(NamedTuple):
     baseline: Baseline | InputError | None = None
 
 
-def plan(commands: Sequence[Command], stored: Sequence[Mapping[str, str]] = ()) -> list[Run]:
-    """Each distinct run once, with those of one instance together. `stored` are the folder's earlier rows."""
+def plan(commands: Sequence[Command], stored: Sequence[Mapping[str, str]] = (), out: Path | None = None) -> list[Run]:
+    """Each distinct run once, with those of one instance together. `stored` are the earlier rows of `out`."""
     found: dict[str, list[Source]] = {}
     tables: dict[str | None, dict[tuple[str, str], Known]] = {None: {}}
     by_instance: dict[tuple[str, str, str], list[tuple[Source, Settings, Sequence[int], Known]]] = {}
@@ -51,7 +52,8 @@ def plan(commands: Sequence[Command], stored: Sequence[Mapping[str, str]] = ()) 
             )
 
     runs: dict[str, Run] = {}
-    baselines, sets = StoredBaselines(), {row["run_id"]: row["instance_set"] for row in stored}
+    baselines = StoredBaselines(out, alone=len(by_instance) == 1)
+    sets = {row["run_id"]: row["instance_set"] for row in stored}
     for source, settings, seeds, known in itertools.chain.from_iterable(by_instance.values()):
         baseline = baselines.find(source, settings)
         content = [source.digest, source.name, settings.decisive]

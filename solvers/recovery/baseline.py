@@ -17,6 +17,12 @@ _PLAIN_GA = {"population": 50, "justify": False}
 _PLAIN_SCHEDULES = 2500
 
 
+class NoBaseline(InputError):
+    def __init__(self, status: Status, cause: str) -> None:
+        super().__init__(f"there is no baseline to recover, since `schedule` ends as {status}. {cause}")
+        self.status = status
+
+
 class Entry(NamedTuple):
     start: float
     finish: float
@@ -54,14 +60,14 @@ def solve_baseline(project: Project, work: float, restarts: int | None) -> Basel
 
     best = auto.solve(problem, Schema(), Context(Limits(work=work)))
     if best.solution is None:
-        raise InputError(f"there is no baseline to recover, since `schedule` ends as {best.status}. {best.message}")
+        raise NoBaseline(best.status, best.message)
     chosen, shortest = best.solution, makespan(best.solution)
     source = "a shortest schedule" if best.status == Status.OPTIMAL else "the shortest schedule that was found"
     if restarts:
         limits, params = Limits(schedules=_PLAIN_SCHEDULES), ga.Params.parse(_PLAIN_GA)
         runs = (ga.solve(problem, params, Context(limits, seed)).solution for seed in range(restarts))
         chosen = min(filter(None, runs), key=makespan, default=chosen)
-        source = f"the best of {restarts} run(s) of a plain genetic algorithm"
+        source = f"the best schedule of a plain genetic algorithm (runs: {restarts})"
     entries = zip(project.index, chosen.starts, chosen.modes, strict=True)
     plan = [Planned(activity=name, start=start, mode=mode) for name, start, mode in entries]
     return Baseline(plan, f"The baseline is {source}.", min(shortest, makespan(chosen)))

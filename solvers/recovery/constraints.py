@@ -36,7 +36,9 @@ class RepairModel(ScheduleModel):
             first, last = int(low[members].max()), int(high[members].max())
             times.append((self.model.new_int_var(first, last, ""), first, last))
             self.model.add_max_equality(times[-1][0], [self.finish[j] for j in members])
-        rows = zip(times, *(part.tolist() for part in costs[:4]), strict=True)
+        rows = zip(
+            times, *(part.tolist() for part in (costs.target, costs.early, costs.late, costs.slope)), strict=True
+        )
         terms = [self._time_cost(*time, *rates) for time, *rates in rows]
         self.cost = LinearExpr.sum([*terms, self.total(costs.mode), self._if_bought(costs.purchase)])
 

@@ -88,12 +88,12 @@ class Disrupted:
         self.touched.add(activity.id)
 
     def _remove(self, name: str) -> None:
-        """Its predecessors are linked to its successors, as though it took no time."""
+        """Its predecessors are linked to its successors, never more tightly than they were through it."""
         require("activity", name, self._activities)
-        del self._activities[name]
+        longest = max(mode.planned for mode in self._activities.pop(name).modes)
         self.removed.add(name)
         bridges = [
-            Link(into.predecessor, out.successor, into.type[0] + out.type[1], into.lag + out.lag)  # pyright: ignore
+            _bridge(into, out, longest)
             for into in self._links
             if into.successor == name
             for out in self._links
@@ -109,6 +109,11 @@ class Disrupted:
         if len(kept) == len(self._links):
             raise InputError(f"there is no such link {entry.predecessor!r} -> {entry.successor!r} to remove")
         self._links = kept
+
+
+def _bridge(into: Link, out: Link, duration: float) -> Link:
+    lag = into.lag + out.lag - (duration if into.to_finish and not out.from_finish else 0)
+    return Link(into.predecessor, out.successor, into.type[0] + out.type[1], lag)  # pyright: ignore
 
 
 def _more(demand: Mapping[str, float], resource: str, extra: float) -> dict[str, float]:

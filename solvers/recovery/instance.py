@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..checking import Change
+from ..checking import Change, is_before
 from ..kernels.arrays import Array, offsets
 from ..kernels.network import Network, mirrored
 from ..ticks.bounds import Windows
-from ..ticks.project import FINEST, Limit, TickProject, check_size, grid, in_ticks, whole
+from ..ticks.project import FINEST, Limit, TickProject, check_size, grid, in_ticks, whole, whole_down
 from .problem import RecoveryProblem, as_change
 
 
@@ -120,26 +120,34 @@ def instance_of(problem: RecoveryProblem, deadline: float | None) -> Instance:
         *(each.target for each in problem.milestones),
         *(t for c in changes for t in (c.start, c.end)),
     ]
-    times += [time for each in terms for time in (each.earliest, *(each.planned or ())[:2])]
+    times += [each.earliest for each in terms]
+    times += [time for each in terms if each.planned for time in (each.planned.start, each.planned.finish)]
     # A far deadline must not stretch the horizon, unless it pays to wait for it.
     latest = [min(each.latest, math.inf if deadline is None else deadline) for each in terms]
     times += [time for time, each in zip(latest, terms, strict=True) if each.slope < 0]
+    # The grid has to hold the other latest times all the same, and their fractions settle that.
     times += [time % 1 for time in (*latest, options.deadline or 0) if time < math.inf]
     amounts: dict[str, list[float]] = {}
     for change in changes:
         amounts.setdefault(change.resource, []).append(change.amount)
-    ticks = in_ticks(problem.project, [time for time in times if time < math.inf], amounts)
+    ticks = in_ticks(problem.project, [time for time in times if time < math.inf], amounts, relaxed=True)
 
-    scale, now = ticks.scale, round(options.now * ticks.scale)
+    scale, [now] = ticks.scale, whole_down([options.now], ticks.scale)
     costs, unit = _costs(problem, ticks)
-    low = np.column_stack([ticks.network.release, whole([each.earliest for each in terms], scale)])
-    high = np.repeat(whole(np.minimum(latest, ticks.horizon / scale), scale)[:, None], 2, axis=1)
+    # A finish is the sum of two values, each of which may have been rounded down.
+    earliest = np.maximum(whole_down([each.earliest for each in terms], scale) - (scale == FINEST), 0)
+    low = np.column_stack([ticks.network.release, earliest])
+    high = np.repeat(whole_down(np.minimum(latest, ticks.horizon / scale), scale)[:, None], 2, axis=1)
     fixed = np.array([each.fixed for each in terms])
     low[~fixed, 0] = np.maximum(low[~fixed, 0], now)
     planned = np.zeros((ticks.count, 2), np.int64)
+    planned[:, 0] = whole_down([each.planned.start if each.planned else 0 for each in terms], scale)
     for j, (each, first) in enumerate(zip(terms, ticks.first_mode.tolist(), strict=False)):
         if each.planned:
-            planned[j] = round(each.planned.start * scale), first + each.planned.mode - 1
+            planned[j, 1] = first + each.planned.mode - 1
+            mode = problem.project.activities[j].modes[each.planned.mode - 1]
+            if not is_before(0, abs(each.planned.start + mode.planned - each.planned.finish)):
+                costs.target[j] = planned[j, 0] + ticks.duration[planned[j, 1]]
         else:
             planned[j, 1] = first + costs.mode[first : ticks.first_mode[j + 1]].argmin()
     ticks, supply = _supply(problem, ticks, changes)
@@ -163,7 +171,10 @@ def _costs(problem: RecoveryProblem, ticks: TickProject) -> tuple[Costs, int]:
     early, late, slope = whole(np.array(rates), scale).T.copy()
     members = [[index[name] for name in each.activities] for each in milestones]
     costs = Costs(
-        *(whole(targets, ticks.scale), early, late, slope),
+        target=whole_down(targets, ticks.scale),
+        early=early,
+        late=late,
+        slope=slope,
         first_member=offsets(map(len, members)),
         member=np.array([j for each in members for j in each], np.int64),
         mode=whole(modes, scale) * ticks.scale,
@@ -176,19 +187,24 @@ def _supply(problem: RecoveryProblem, ticks: TickProject, changes: list[Change])
     slots = [slot for resource in problem.project.resources for slot in resource.slots]
     touched = np.array([[each.touches(slot.periods) for slot in slots] for each in changes], np.int64)
     spells = np.minimum([(each.start, each.end) for each in changes], (ticks.horizon + 1) / ticks.scale)
-    spell, bought = whole(spells, ticks.scale).reshape(-1, 2), np.array([each.bought for each in changes], np.bool_)
+    spell = whole_down(spells, ticks.scale).reshape(-1, 2)
+    lost = np.array([not each.bought for each in changes], np.bool_)
+    offered = np.arange(len(changes)) >= len(problem.changes)
+    owned = ~lost & ~offered
 
     def by_change(limit: Limit) -> Array:
         amounts = [each.amount * limit.units * (limit.names == each.resource) for each in changes]
         return whole(np.array(amounts, np.float64), 1).reshape(len(changes), len(limit.names))
 
     def after_losses(limit: Limit, amounts: Array) -> Limit:
-        return replace(limit, capacity=np.maximum(limit.capacity + amounts[~bought].sum(axis=0), 0))
+        left = np.maximum(limit.capacity + amounts[lost].sum(axis=0), 0)
+        return replace(limit, capacity=left + amounts[owned].sum(axis=0))
 
     held, spent = by_change(ticks.renewable), by_change(ticks.nonrenewable)
     partial = by_change(ticks.partial) * touched.reshape(len(changes), len(slots))
     time = np.union1d([0], spell)
-    losses = Supply(time, np.tile(ticks.renewable.capacity, (len(time), 1)), spell, held, spent, partial)
-    capacity = np.maximum(losses.with_purchases(~bought), 0)
+    full = Supply(time, np.tile(ticks.renewable.capacity, (len(time), 1)), spell, held, spent, partial)
+    capacity = full._replace(capacity=np.maximum(full.with_purchases(lost), 0)).with_purchases(owned)
     limits = {"nonrenewable": after_losses(ticks.nonrenewable, spent), "partial": after_losses(ticks.partial, partial)}
-    return replace(ticks, **limits), Supply(time, capacity, spell[bought], held[bought], spent[bought], partial[bought])
+    offers = (by_offer[offered] for by_offer in (spell, held, spent, partial))
+    return replace(ticks, **limits), Supply(time, capacity, *offers)

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from ..context import Context
 from ..contract import Outcome, Status
 from .diagnosis import explain
@@ -39,4 +41,7 @@ def _repair(problem: RecoveryProblem, search: Search, plan: Plan) -> Repair:
     ticks = search.instance.ticks
     bought = (offer.id for offer, taken in zip(problem.options.purchases, plan.bought, strict=True) if taken)
     starts, modes = (plan.starts / ticks.scale).tolist(), ticks.number[plan.modes].tolist()
+    for j in np.flatnonzero(plan.starts == search.instance.planned[:, 0]).tolist():
+        if entry := problem.terms[j].planned:  # it may lie between two ticks
+            starts[j] = entry.start
     return Repair(tuple(problem.project.index), tuple(starts), tuple(modes), tuple(bought))

@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 from ..checking import Change, check_schedule, is_before
 from ..contract import CheckFailed, Problem, Result, SampleSizes, Score
 from ..model import InputError, Project
-from ..model.schema import merged
 from ..schedule.problem import Schedule, ScheduleProblem
-from . import recipe
 from .baseline import Baseline, Entry, baseline_from, checked, solve_baseline
 from .disruptions import Disrupted, require
-from .history import carried, history
-from .options import FinishRule, Milestone, Purchase, RecoveryOptions, plain
+from .history import History
+from .options import FinishRule, Milestone, Purchase, RecoveryOptions
+from .recipe import with_recipe
 
 
 @dataclass(frozen=True)
@@ -57,23 +56,20 @@ class RecoveryProblem(Problem[RecoveryOptions, Repair]):
         if found := _in_hand(options.get("baseline"), project):
             options["baseline"] = None
         super().__init__(project, scenarios, **options)
+        self._original, self._history, self._carried = project, History(), []
         if found and found.past:
-            keys, sentence = carried(found.past, project, self.options)
-            self.options = RecoveryOptions.parse(plain(self.options) | keys, self.name)
-            found = found._replace(source=f"{found.source} {sentence}".strip())
-        self._original = project
+            self._history = History.parse(found.past, "the baseline's state")
+            self.options, self._carried = self._history.resumed(project, self.options)
+
         state = Disrupted(project, self.options.milestones)
+        state.changes += map(as_change, self._history.bought)
         before = state.apply(self.options.earlier, "earlier")
         self._baseline = found or self._own_baseline(before)
         # A repair may leave an overuse in its past, where nothing could be done about it.
-        since = self.options.now if self.options.earlier else 0
+        since = self.options.now if self.options.earlier or self._history.now else 0
         self.baseline = checked(before, self._baseline.plan, state.changes, since)
-        if self.options.recipe:
-            section = merged(recipe.zhu(before, self.baseline, self.options), plain(self.options))
-            self.options = RecoveryOptions.parse(section, self.name)
-            state.targets = {each.id: each.target for each in self.options.milestones} | state.targets
-        elif stray := [key for key in recipe.KEYS if key in self.options.model_fields_set]:
-            raise InputError(f"problem.{stray[0]} is a key of problem.recipe=zhu, which is not set")
+        self.options = with_recipe(before, self.baseline, self.options)
+        state.targets = {each.id: each.target for each in self.options.milestones} | state.targets
 
         self.project = state.apply(self.options.disruptions, "disruptions")
         self.changes = state.changes
@@ -92,7 +88,12 @@ class RecoveryProblem(Problem[RecoveryOptions, Repair]):
         dropped = [f"Milestone {name!r} is dropped, since all its activities are removed." for name in emptied]
         if removed := [repr(name) for name in self.baseline if name not in self.project.index]:
             dropped.insert(0, f"Removed from the plan: {', '.join(removed)}.")
-        return [*filter(None, [self._baseline.source]), *dropped, *ScheduleProblem(self.project).notes()]
+        return [
+            *filter(None, [self._baseline.source]),
+            *self._carried,
+            *dropped,
+            *ScheduleProblem(self.project).notes(),
+        ]
 
     def score(self, solution: Repair, seed: int) -> Score:
         options, offers = self.options, {each.id: each for each in self.options.purchases}
@@ -126,9 +127,8 @@ class RecoveryProblem(Problem[RecoveryOptions, Repair]):
             excess = planned_end - self._baseline.shortest
             metrics |= {"shortest_makespan": self._baseline.shortest, "combined": options.mu * excess + objective}
         choices = [("purchase", each.id, 1.0) for each in bought]
-        return Score(
-            objective, None, metrics, self._columns(repaired), choices, history(self._original, options, bought)
-        )
+        state = self._history.after(self._original, options, bought)
+        return Score(objective, None, metrics, self._columns(repaired), choices, state)
 
     @classmethod
     def restore(cls, score: Score) -> Repair:
@@ -139,6 +139,8 @@ class RecoveryProblem(Problem[RecoveryOptions, Repair]):
         given = self.options.baseline
         if isinstance(given, str):
             raise InputError(f"the baseline {given!r} is a results folder, which only pertly.pipeline can read")
+        if self.options.baseline_run:
+            raise InputError("recovery.baseline_run picks a run of a results folder, but recovery.baseline names none")
         if given is None and self.options.earlier:
             raise InputError("recovery.earlier lists what a baseline allows for, but no baseline is given")
         if given is None:

@@ -4,16 +4,26 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..model import InputError, Project
+from ..model.schema import merged
 from .baseline import Entry
-from .options import RecoveryOptions
+from .options import RecoveryOptions, plain
 
 #: Zhu counts the dummy source as activity 0, so his activity 3 is the fourth in the file.
 _DELAYED = 3
 _LATE_END = 8
-KEYS = ("delay", "foreknowledge", "slack", "mu")
+_KEYS = ("delay", "foreknowledge", "slack", "mu")
 
 
-def zhu(project: Project, baseline: Mapping[str, Entry], options: RecoveryOptions) -> dict[str, Any]:
+def with_recipe(project: Project, baseline: Mapping[str, Entry], options: RecoveryOptions) -> RecoveryOptions:
+    """The recipe fills in the keys that are not set."""
+    if options.recipe:
+        return RecoveryOptions.parse(merged(_zhu(project, baseline, options), plain(options)), "recovery")
+    if stray := [key for key in _KEYS if key in options.model_fields_set]:
+        raise InputError(f"problem.{stray[0]} is a key of problem.recipe=zhu, which is not set")
+    return options
+
+
+def _zhu(project: Project, baseline: Mapping[str, Entry], options: RecoveryOptions) -> dict[str, Any]:
     """One activity overruns, and that is known `foreknowledge` periods before it was to finish."""
     if len(project.activities) <= _DELAYED:
         raise InputError(f"problem.recipe=zhu delays the fourth activity, and there are {len(project.activities)}")

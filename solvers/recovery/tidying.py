@@ -10,7 +10,10 @@ from .instance import Instance, Plan
 from .search import Search
 from .shifting import genes_of, planned
 
-_MOST_TRIALS = 200
+#: Each trial takes a pass over all activities, so a large project gets few.
+_EFFORT = 20_000
+#: The share of the clock limit after which no more are begun.
+_GRACE = 1.03
 
 
 def tidy(search: Search) -> None:
@@ -31,13 +34,15 @@ def tidy(search: Search) -> None:
             ("mode", switched, original.modes),
             ("wish", moved, wished),
         ):
-            for chosen in (positions, *positions[:_MOST_TRIALS]) if len(positions) > 1 else positions:
+            for chosen in (positions, *positions[: _EFFORT // len(times)]) if len(positions) > 1 else positions:
                 genes = Genes(*(part.copy() for part in kept))
                 getattr(genes, field)[chosen] = values[chosen]
                 yield genes
 
     kept = genes_of(instance, search.plan)
     for genes in trials():
+        if not search.context.seconds_left(_GRACE):
+            return
         cost = decode(search.board, search.windows, genes, times, False)
         plan = Plan(times[:, 0].copy(), genes.mode, genes.bought)
         if cost < BROKEN and (cost, _change(plan, original)) < (search.cost, _change(search.plan, original)):

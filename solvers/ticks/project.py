@@ -87,10 +87,13 @@ class TickProject:
         )
 
 
-def in_ticks(project: Project, times: Sequence[float] = (), amounts: Mapping[str, Sequence[float]] = {}) -> TickProject:
+def in_ticks(
+    project: Project, times: Sequence[float] = (), amounts: Mapping[str, Sequence[float]] = {}, *, relaxed: bool = False
+) -> TickProject:
     """The project with its planned durations, on the coarsest grid that holds all its times.
 
-    The grid and the horizon also hold `times`, and a resource's unit also holds its entry in `amounts`.
+    The grid and the horizon also hold `times`, and a resource's unit also holds its entry in `amounts`. If times
+    have to be rounded and `relaxed` is set, any schedule still fits once its starts are rounded down.
     """
     modes = [mode for activity in project.activities for mode in activity.modes]
     activity = np.repeat(np.arange(len(project.activities)), [len(each.modes) for each in project.activities])
@@ -100,7 +103,10 @@ def in_ticks(project: Project, times: Sequence[float] = (), amounts: Mapping[str
     longest = sum(max(mode.planned for mode in each.modes) for each in project.activities)
     idle = max(network.release.max(), last_period + 1, *map(abs, times)) + np.maximum(network.lag, 0).sum()
     check_size("times", scale * max(longest + idle, -network.lag.min(initial=0)))
-    duration = whole(planned, scale)
+    ticks_of = whole_down if relaxed else whole
+    duration, lag = ticks_of(planned, scale), ticks_of(network.lag, scale)
+    if relaxed and scale == FINEST:
+        lag -= network.to_finish
 
     def column(resource: str) -> Array:
         return np.array([mode.demand.get(resource, 0) for mode in modes], np.float64)
@@ -118,7 +124,7 @@ def in_ticks(project: Project, times: Sequence[float] = (), amounts: Mapping[str
 
     return TickProject(
         scale=scale,
-        network=network._replace(release=whole(network.release, scale), lag=whole(network.lag, scale)),
+        network=network._replace(release=ticks_of(network.release, scale), lag=lag),
         activity=activity,
         number=np.arange(len(modes)) - np.searchsorted(activity, activity) + 1,
         duration=duration,
@@ -144,6 +150,13 @@ def grid(values: Iterable[float], noise: float = 1e-9) -> int:
 
 def whole(values: Sequence[float] | Array, scale: int) -> Array:
     return np.rint(np.asarray(values, np.float64) * scale).astype(np.int64)
+
+
+def whole_down(values: Sequence[float] | Array, scale: int) -> Array:
+    """Like `whole`, but what lies between the ticks of the finest grid goes to the lower one."""
+    if scale != FINEST:
+        return whole(values, scale)
+    return np.floor(np.asarray(values, np.float64) * scale * (1 + 1e-15) + 1e-4).astype(np.int64)
 
 
 def check_size(what: str, largest: float) -> None:

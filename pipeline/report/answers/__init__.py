@@ -9,7 +9,7 @@ from ..terminal import say
 
 _WITHOUT_ANSWER = {
     Status.INFEASIBLE: "There is no solution.",
-    Status.NO_SOLUTION: "No solution was found; one may exist. Raise the limit, as in limit.seconds=60.",
+    Status.NO_SOLUTION: "No solution was found; one may exist.",
 }
 
 
@@ -22,3 +22,5 @@ def show_answer(results: Results, run_id: str) -> None:
         wording.show(run, stored_score(results, run_id))
     if run["message"]:
         say("", run["message"])
+        if run["message"].startswith("The limit came"):
+            say("Raise it, as in limit.seconds=60.")

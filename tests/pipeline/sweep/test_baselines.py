@@ -38,7 +38,7 @@ def test_workers_share_a_baseline_and_its_failure(chain, here):
     runs = run(["problem=recovery", "cluster.workers=1", "solver=auto,cpsat"], instances="*.yaml", out="out").runs
     assert runs.query("instance == 'p'").objective.tolist() == [4, 4]
     failed = runs.query("instance == 'q'")
-    assert failed.status.tolist() == ["error"] * 2
+    assert failed.status.tolist() == ["infeasible"] * 2
     assert failed.message.str.contains("q.yaml: there is no baseline").all()
 
 
@@ -74,6 +74,11 @@ def test_unlike_repairs_need_a_choice(pertly, chain):
         pertly("solve", "recovery", chain, "problem.baseline=both", f"problem.baseline_run={runs.run_id[0]}").status
         == 0
     )
+
+
+def test_a_chain_needs_a_new_folder_or_a_named_run(pertly, chain):
+    pertly("solve", "recovery", chain, "--out", "same")
+    assert "another --out" in pertly("solve", "recovery", chain, "problem.baseline=same", "--out", "same").err
 
 
 def test_a_baseline_of_other_durations_is_refused(pertly, chain):

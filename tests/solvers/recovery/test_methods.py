@@ -47,7 +47,7 @@ def check_against_brute_force(seed):
     by_links = cheapest_repair(project, open_ended if soonest is None else section, resources=False) is None
     for each in exact:
         assert (each.metrics.get("earliest_deadline"), each.metrics["links_infeasible"]) == (soonest, by_links)
-        assert ("The links are the cause" if by_links else "Resources are the cause") in each.message
+        assert ("The links and dates are the cause" if by_links else "Resources are the cause") in each.message
 
 
 @pytest.mark.parametrize("first", range(0, 250, 50))
@@ -127,3 +127,51 @@ def test_begun_work_keeps_its_mode_even_beside_one_of_the_same_length():
     )
     for seed in range(30):
         assert solve(problem, "ga", limits=Limits(schedules=300), seed=seed).solution.modes[0] == 1
+
+
+def stretched(data, factor, key=None):
+    """A section with every time multiplied by `factor`."""
+    times = {"start", "now", "target", "shift", "from", "until", "deadline", "window", "earliest", "latest", "duration"}
+    if isinstance(data, dict):
+        own = {"extra"} if data.get("kind") == "duration" else set()
+        return {k: v * factor if k in own else stretched(v, factor, k) for k, v in data.items()}
+    if isinstance(data, list):
+        return [stretched(each, factor, key) for each in data]
+    return data * factor if key in times else data
+
+
+def test_times_that_no_grid_holds_never_make_a_repair_impossible():
+    factor, compared = 1.23456789123, 0
+    for seed in range(300):
+        project, section = random_case(random.Random(seed))
+        if any(each.slots for each in project.resources):
+            continue
+        activities = [
+            replace(
+                a, modes=[replace(m, duration=m.duration * factor) for m in a.modes], not_before=a.not_before * factor
+            )
+            for a in project.activities
+        ]
+        links = [replace(link, lag=link.lag * factor) for link in project.links]
+        fine = RecoveryProblem(replace(project, activities=activities, links=links), **stretched(section, factor))
+        shifted = [repair(each, "right_shift").status for each in (RecoveryProblem(project, **section), fine)]
+        assert (shifted[0] == "infeasible") >= (shifted[1] == "infeasible"), seed
+        whole, result = repair(RecoveryProblem(project, **section)), repair(fine, work=0.05)
+        assert (result.solution is None, result.status == "error") == (whole.solution is None, False), seed
+        compared += result.solution is not None
+    assert compared > 100
+
+
+def test_a_plan_between_the_ticks_stays_as_it_is():
+    project = project_of(dict.fromkeys("ABC", 1.2345678) | {"D": 2**0.5}, ["AB", "BC", "CD"])
+    baseline = [{"activity": name, "start": k * 1.2345678} for k, name in enumerate("ABCD")]
+    for now in (0, 4):
+        result = repair(RecoveryProblem(project, baseline=baseline, now=now))
+        assert (result.status, result.objective, result.metrics["moved"]) == ("optimal", 0, 0)
+
+
+def test_removing_an_activity_delays_nothing():
+    project = project_of({"A": 10, "X": 8, "B": 3}, [("A", "X", "FF"), ("X", "B", "SS")])
+    baseline = [{"activity": name, "start": start} for name, start in zip("AXB", (0, 2, 2), strict=True)]
+    gone = [{"kind": "activities", "remove": ["X"]}]
+    assert repair(RecoveryProblem(project, baseline=baseline, disruptions=gone)).objective == 0

@@ -119,3 +119,58 @@ def test_the_combined_measure_charges_for_a_longer_baseline():
     excess = result.metrics["baseline_makespan"] - result.metrics["shortest_makespan"]
     assert excess > 0
     assert result.metrics["combined"] == result.objective + 5 * excess
+
+
+@pytest.mark.parametrize(
+    ("section", "cause"),
+    [
+        ({"now": 5}, "'C' began at 4, but could now start only at 6"),
+        ({"deadline": 6}, "'C' cannot finish before 7, and has to by 6"),
+        ({"disruptions": [{"kind": "demand", "activity": "B", "resource": "crane", "extra": 1}]}, "'B' needs more"),
+    ],
+)
+def test_the_cause_names_an_activity(section, cause):
+    assert cause in solve(problem(**{"disruptions": [OVERRUN | {"extra": 4}]} | section)).message
+
+
+def edited(name, **changes):
+    def change(activity):
+        return replace(activity, modes=[replace(mode, **changes) for mode in activity.modes])
+
+    return replace(PROJECT, activities=[change(each) if each.id == name else each for each in PROJECT.activities])
+
+
+def test_a_purchase_is_made_once_in_a_chain_and_outlasts_a_total_loss():
+    loss = {"kind": "capacity", "resource": "crane", "until": 9, "less": 3}
+    hire = {"id": "hire", "resource": "crane", "until": 9, "extra": 1, "cost": 1}
+    result = solve(problem(disruptions=[loss], purchases=[hire]))
+    assert result.solution.purchases == ("hire",)
+    for _ in range(2):
+        later = problem(baseline=result, disruptions=[loss | {"from": 0}], purchases=[hire, hire | {"id": "b"}])
+        result = solve(later)
+        assert ([each.id for each in later.options.purchases], result.objective) == (["b"], 0)
+    assert problem(baseline=result, purchases=[hire | {"until": 20}]).options.purchases
+
+
+def test_an_edit_replaces_only_the_disruption_of_its_own_subject():
+    lighter = {"kind": "demand", "activity": "B", "resource": "crane", "extra": -1}
+    result = solve(problem(disruptions=[OVERRUN, lighter]))
+    for _ in range(2):
+        later = RecoveryProblem(edited("A", duration=3), baseline=result, disruptions=[OVERRUN, lighter])
+        a, b, _ = (each.modes[0] for each in later.project.activities)
+        assert (a.planned, b.demand, later.options.now) == (3, {"crane": 0}, 1)
+        result = solve(later)
+    with pytest.raises(InputError, match="a repair made at 1"):
+        problem(baseline=result, now=0)
+
+
+def test_new_work_and_links_are_carried_until_the_file_holds_them():
+    news = [
+        {"kind": "activities", "add": [{"id": "D", "modes": [{"duration": 1}]}], "remove": ["B"]},
+        {"kind": "links", "add": [["D", "C"]], "remove": [["A", "C"]]},
+    ]
+    first = solve(problem(disruptions=news))
+    rewritten = project_of({"A": 2, "C": 2, "D": 1}, ["DC"])
+    for project in (PROJECT, rewritten):
+        later = RecoveryProblem(project, baseline=first, disruptions=news)
+        assert (list(later.project.index), later.project.links) == (list("ACD"), rewritten.links)

@@ -62,7 +62,8 @@ class Estimate(NamedTuple):
 class Score:
     """A checked answer, as it is stored. `activities` maps a column to its values in file order.
 
-    `state` is plain data that a later run needs to build on this answer.
+    `state` is plain data that a later run needs to build on this answer. `noise` is how far rounding may have
+    moved the objective, where that is more than usual.
     """
 
     objective: float
@@ -71,6 +72,7 @@ class Score:
     activities: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     choices: Sequence[tuple[str, str, float]] = ()
     state: Mapping[str, Any] | None = None
+    noise: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -85,4 +85,4 @@ def _judge(problem: Problem[Any, Solution], outcome: Outcome[Solution], seed: in
 
 
 def _tolerance(score: Score) -> float:
-    return 1e-6 + 1e-12 * abs(score.objective)
+    return 1e-6 + 1e-12 * abs(score.objective) + score.noise

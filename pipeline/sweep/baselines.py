@@ -64,10 +64,10 @@ class StoredBaselines:
             raise InputError(f"{folder} has no schedule or repair {wanted}")
         schedules = [row for row in rows if row["problem"] == ScheduleProblem.name]
         if not schedules and not run_id and self._out and self._out.resolve() == folder.resolve():
-            raise InputError(f"{folder} would then hold two rival repairs; set baseline_run or another --out")
+            raise InputError(f"{folder} would hold rival repairs; set baseline_run or another --out")
         if not schedules and len({_situation(row) for row in rows}) > 1:
             listed = ", ".join(row["run_id"] for row in rows[:8])
-            raise InputError(f"{folder} has repairs of different situations ({listed}); choose one as baseline_run")
+            raise InputError(f"{folder} has repairs of different situations ({listed}); set baseline_run")
         row = min(schedules or rows, key=lambda row: (row["objective"], row["run_id"]))
         origin = f"The baseline is the {'schedule' if schedules else 'repair'} of run {row['run_id']} in {folder}."
         if row["instance"] != source.name:

@@ -32,12 +32,12 @@ def solve(problem: CrashProblem, params: Params, context: Context) -> Outcome[Cr
     scenarios = problem.stream("fit", context.seed)
     began = context.seconds
     search = Search(problem, scenarios, context, reduce=True)
-    set_up = context.seconds - began
+    set_up = context.seconds - began, context.work
     replicate = params.replications > 1 and bool(problem.measures) and not scenarios.exact
     search.share = 1 - _KEPT_BACK if replicate else 1.0
     outcome = run_search(search, optimise_and_trim)
     if not replicate or outcome.solution is None:
         return outcome
-    figures = gap_figures(search, params.replications, set_up)
-    message = "" if figures else "The time limit left no room to bound the gap on further samples."
+    figures = gap_figures(search, params.replications, *set_up)
+    message = "" if figures else "The limit left no room to bound the gap on further samples."
     return replace(outcome, counters={**outcome.counters, **figures}, message=message)

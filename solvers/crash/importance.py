@@ -5,6 +5,8 @@ normal score of each activity's uniform number is shifted, so every draw stays p
 ratio serves all plans.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import special
 
@@ -25,19 +27,20 @@ _PILOT = 256
 _LONGEST_SHIFT, _HALVINGS = 8.0, 5
 
 
-def tilted_sample(search: Search, plan: Array, size: int, rng: np.random.Generator) -> tuple[Sample, Array] | None:
-    """Scenarios in which `plan` on average finishes when the loss first rises, and their likelihood ratios.
-
-    None if `plan` is that late on average anyway, as the paper's factor would then be below 1.
-    """
-    if (shift := overrun_shift(search, plan, rng)) is None:
-        return None
-    scores = rng.standard_normal((len(shift), size)) + np.outer(shift, rng.random(size) >= _UNSHIFTED)
-    ratios = 1 / (_UNSHIFTED + (1 - _UNSHIFTED) * np.exp(shift @ scores - shift @ shift / 2))
+def tilted_sample(search: Search, shifts: Sequence[Array], size: int, rng: np.random.Generator) -> tuple[Sample, Array]:
+    """Scenarios from a mixture of no shift and each of `shifts`, and their likelihood ratios."""
+    centres = np.array([np.zeros_like(shifts[0]), *shifts])
+    shares = np.array([_UNSHIFTED, *[(1 - _UNSHIFTED) / len(shifts)] * len(shifts)])
+    scores = rng.standard_normal((centres.shape[1], size)) + rng.choice(centres, size, p=shares).T
+    ratios = 1 / (shares @ np.exp(centres @ scores - (centres**2).sum(axis=1, keepdims=True) / 2))
     return Sample(arcs_of(search.problem, _durations(search, scores)), np.full(size, 1 / size), search.curve), ratios
 
 
 def overrun_shift(search: Search, plan: Array, rng: np.random.Generator) -> Array | None:
+    """The shift under which `plan` on average finishes when the loss first rises.
+
+    None if `plan` is that late on average anyway, as the paper's factor would then be below 1.
+    """
     loss = search.problem.options.loss
     if search.scenarios.exact or loss is None or loss.due is None:
         return None

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..kernels.arrays import Array
 from ..kernels.randomness import key_of
-from .search import Search
+from .search import LimitReached, Search, batch_size, noise, with_choice
 
 #: A descent tries this many of the most promising swaps for each measure.
 _SWAPS = 2
@@ -27,7 +27,7 @@ class LocalSearch:
         self._search.offer(plan, value)
         while len(self._movable):
             flips = self._flipped(plan, self._movable)
-            gains = value - self._search.values(flips)
+            gains = value - self._values(flips)
             better = self._flip(plan, value, gains) or self._swap(plan, value, gains)
             if better is None:
                 break
@@ -49,10 +49,21 @@ class LocalSearch:
         for number, m in enumerate(bought):
             if number >= drops and self._rules.allow(plan):
                 break
-            plan = np.where(np.arange(len(plan)) == m, 0, plan).astype(np.int8)
+            plan = with_choice(plan, m, 0)
         self._search.spend()
         if self._rules.allow(plan):
             self.descend(plan)
+
+    def _values(self, plans: Array) -> Array:
+        """If a limit cuts the work short, the search still gets the best allowed plan that was seen."""
+        size, values = 16 * batch_size(self._search.sample.work), np.full(len(plans), np.inf)
+        try:
+            for first in range(0, len(plans), size):
+                values[first : first + size] = self._search.values(plans[first : first + size])
+        except LimitReached:
+            self._search.offer_best(plans, np.where(self._rules.allow(plans), values, np.inf))
+            raise
+        return values
 
     def _flipped(self, plans: Array, measures: Array) -> Array:
         """A plan for each of `measures`, with that one flipped and its rivals dropped."""
@@ -65,7 +76,7 @@ class LocalSearch:
         rates = np.where(plan[self._movable] == 1, np.inf, gains / self._size[self._movable])
         better = None
         for position in np.argsort(-rates, kind="stable"):
-            if gains[position] > _noise(value):
+            if gains[position] > noise(value):
                 trial = self._flipped(plan, self._movable[position : position + 1])
                 if self._rules.allow(trial[0]):
                     [new] = self._search.values(trial)
@@ -88,10 +99,6 @@ class LocalSearch:
             trials = self._flipped(self._flipped(plan, movable[first[part]]), movable[second[part]])
             trials = trials[rules.allow(trials)]
             values = self._search.values(trials)
-            if len(values) and values.min() < value - _noise(value):
+            if len(values) and values.min() < value - noise(value):
                 return trials[values.argmin()], values.min()
         return None
-
-
-def _noise(value: float) -> float:
-    return 1e-11 * abs(value) + 1e-12

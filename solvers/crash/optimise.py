@@ -6,7 +6,7 @@ import numpy as np
 
 from ..kernels.longest_paths import OPEN
 from .local_search import LocalSearch
-from .search import LimitReached, Search
+from .search import LimitReached, Search, with_choice
 from .tree import Tree
 
 #: The work of the tree's first turn. Turns double up to the longest.
@@ -39,7 +39,7 @@ def optimise_and_trim(search: Search) -> None:
     with contextlib.suppress(LimitReached):
         optimise(search, local_share=1.0)
     for m in np.flatnonzero(search.plan):
-        smaller = np.where(np.arange(len(search.plan)) == m, 0, search.plan).astype(np.int8)
+        smaller = with_choice(search.plan, m, 0)
         allowed = search.problem.measures[m].cost >= 0 and search.rules.allow(smaller)
         if allowed and search.value_of(smaller) <= search.value:
             search.adopt(smaller)

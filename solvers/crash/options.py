@@ -36,6 +36,8 @@ def _rising(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
 def _as_coefficients(data: Any) -> Any:
     """A list of measures counts each once."""
     if isinstance(data, list | tuple) and all(isinstance(name, str | int) for name in data):
+        if len(set(map(str, data))) < len(data):
+            raise InputError("names a measure twice")
         return dict.fromkeys(data, 1)
     return data
 
@@ -60,7 +62,16 @@ class Loss(Schema):
             raise InputError("needs either steps or points, as in {steps: [[100, 50], [105, 120]]}")
         if len(self.points) == 1:
             raise InputError("needs two points or more", ("points",))
+        if self.steepest > 1e30:
+            raise InputError("is too steep between two points; use steps for a jump", ("points",))
         return self
+
+    @property
+    def steepest(self) -> float:
+        """The largest slope, up or down; 0 for steps."""
+        return max(
+            (abs(b - a) / (later - time) for (time, a), (later, b) in itertools.pairwise(self.points)), default=0
+        )
 
     @property
     def due(self) -> float | None:

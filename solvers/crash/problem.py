@@ -63,8 +63,12 @@ class CrashProblem(Problem[CrashOptions, CrashPlan]):
         return scenarios_of(self.project, size, seed, name, alternatives)
 
     def crashed(self, measures: Collection[str]) -> Project:
-        """The project once the measures with these ids are bought."""
-        laws = {name: law for each in self.measures if each.id in measures for name, law in each.durations.items()}
+        """The project once these measures are bought, without its sections. What they change keeps one mode."""
+        offered = {each.id: each for each in self.measures}
+        ids = [measures] if isinstance(measures, str) else list(measures)
+        if strange := [name for name in ids if name not in offered]:
+            raise InputError(unknown("measure", strange[0], offered))
+        laws = {name: law for each in ids for name, law in offered[each].durations.items()}
         activities = [
             replace(each, modes=[replace(each.modes[0], duration=laws[each.id], nominal=None)])
             if each.id in laws
@@ -108,7 +112,9 @@ class CrashProblem(Problem[CrashOptions, CrashPlan]):
             metrics["budget"] = self.options.budget
         choices = [("measure", self.measures[m].id, 1.0) for m in sorted(bought)]
         objective = charged + expectation(losses(loss, fitted), fit)
-        return Score(objective, estimate(charged + losses(loss, after), test), metrics, self._plan(solution), choices)
+        tested = estimate(charged + losses(loss, after), test)
+        noise = 1e-13 * float(fitted.max()) * (loss.steepest if loss else 1)
+        return Score(objective, tested, metrics, self._plan(solution), choices, noise=noise)
 
     @classmethod
     def restore(cls, score: Score) -> CrashPlan:

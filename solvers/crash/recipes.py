@@ -65,7 +65,7 @@ def gutjahr(project: Project, count: int, rng: random.Random) -> dict[str, Any]:
     """Gutjahr's section 5.1, steps 8 to 11: ten doubling steps of loss, and `count` measures on one activity each."""
     laws = _three_point_laws(project)
     if count > len(laws):
-        raise InputError(f"{count} measures need as many activities that take time, and there are {len(laws)}")
+        raise InputError(f"problem.recipe_measures={count} needs as many activities that take time, not {len(laws)}")
     first, last = (
         max(earliest_times(project, [getattr(laws.get(name), point, 0) for name in project.index])[1])
         for point in ("likely", "high")

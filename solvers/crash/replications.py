@@ -15,6 +15,8 @@ from .problem import CrashProblem
 from .search import LimitReached, Search
 
 _CONFIDENCE = 0.95
+#: What a replication needs to say anything: seconds or work, and passes over its sample.
+_LEAST_EFFORT, _LEAST_PASSES = 0.005, 8
 
 
 class _Study(NamedTuple):
@@ -24,13 +26,15 @@ class _Study(NamedTuple):
     limits: Limits
 
 
-def gap_figures(search: Search, count: int, set_up: float) -> dict[str, float]:
-    """Share what is left of the limits between `count` samples, or fewer if each takes `set_up` seconds to make.
+def gap_figures(search: Search, count: int, set_up_seconds: float, set_up_work: float) -> dict[str, float]:
+    """Share what is left of the limits between `count` samples, or fewer if setting each up would leave it too little.
 
     On a fresh sample, the plan's value less a bound on that sample's optimum is on average at least the true gap.
     """
     context = search.context
-    count = int(min(count, context.seconds_left() / max(2 * set_up, 1e-9)))
+    by_seconds = context.seconds_left() / (2 * set_up_seconds + _LEAST_EFFORT)
+    by_work = context.work_left() / (2 * set_up_work + _LEAST_EFFORT)
+    count = int(min(count, by_seconds, by_work, context.schedules_left() / (_LEAST_PASSES * search.scenarios.size)))
     if count < 2:
         return {}
     shares = {

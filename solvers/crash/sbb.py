@@ -17,7 +17,7 @@ from ..kernels.arrays import Array
 from ..kernels.longest_paths import OPEN
 from ..kernels.randomness import key_of
 from ..model.schema import Count, Schema
-from .importance import tilted_sample
+from .importance import overrun_shift, tilted_sample
 from .problem import CrashPlan, CrashProblem
 from .sample import Sample
 from .search import LimitReached, Search, run_search
@@ -53,6 +53,7 @@ class _Partition:
         self._search, self._params, self._ranks = search, params, itertools.count(0, -1)
         self._rng = np.random.default_rng(key_of("sbb", search.context.seed))
         self._subsets = [_Subset(0.0, next(self._ranks), search.rules.undecided(), search.plan)]
+        self._shifts: dict[bytes, Array | None] = {}
 
     def run(self) -> None:
         search = self._search
@@ -71,11 +72,16 @@ class _Partition:
                 search.raise_bound(self._subsets[0].estimate)
 
     def _draw(self, size: int) -> tuple[Sample, Array]:
-        tilted = None
+        """Every plan that has led keeps its shift. Without it, its risk would vanish and it would lead again."""
+        search = self._search
         if self._params.sampling == "importance":
-            tilted = tilted_sample(self._search, self._search.plan, size, self._rng)
-            self._search.message = "" if tilted else "The last sample was plain: there was no rare overrun to aim at."
-        return tilted or (subsample(self._search, size), np.ones(size))
+            if search.plan.tobytes() not in self._shifts:
+                self._shifts[search.plan.tobytes()] = overrun_shift(search, search.plan, self._rng)
+            shifts = [shift for shift in self._shifts.values() if shift is not None]
+            search.message = "" if shifts else "The samples were plain: there was no rare overrun to aim at."
+            if shifts:
+                return tilted_sample(search, shifts, size, self._rng)
+        return subsample(search, size), np.ones(size)
 
     def _estimator(self, sample: Sample, ratios: Array) -> Callable[[Array, Array], _Subset]:
         subproblems = Subproblems(self._search, sample, ratios, self._rng, self._params.starts)
@@ -88,7 +94,7 @@ class _Partition:
 
     def _round(self, estimated: Callable[[Array, Array], _Subset]) -> None:
         search = self._search
-        if len(self._subsets) > 1:
+        if self._subsets[0].rank < 0:  # the root is split whatever its estimate
             self._subsets = sorted(estimated(subset.partial, subset.member) for subset in self._subsets)
         while (undecided := np.flatnonzero(self._subsets[0].partial == OPEN)).size:
             halves = []

@@ -52,7 +52,7 @@ class Search:
     @property
     def cutoff(self) -> float:
         """A plan is better than the best one only if its value is below this."""
-        return self.value - 1e-11 * abs(self.value) - 1e-12
+        return self.value - noise(self.value)
 
     @property
     def proven(self) -> bool:
@@ -131,6 +131,16 @@ class Search:
         bound = self.bound if math.isfinite(self.bound) else None
         self.context.report(self.value, bound)
         return Outcome(Status.OPTIMAL if self.proven else Status.FEASIBLE, plan, bound, self.counters, self.message)
+
+
+def noise(value: float) -> float:
+    return 1e-11 * abs(value) + 1e-12
+
+
+def with_choice(plan: Array, m: int, choice: int) -> Array:
+    changed = plan.copy()
+    changed[m] = choice
+    return changed
 
 
 def batch_size(work: float) -> int:

@@ -12,7 +12,7 @@ from ..kernels.arrays import Array
 from ..kernels.longest_paths import OPEN
 from .curves import never_falls
 from .relaxation import Bound, Plane, bounds
-from .search import Search
+from .search import Search, with_choice
 
 #: Planes for the root and for any other node.
 _ROOT_ROUNDS, _ROUNDS = 60, 8
@@ -91,7 +91,7 @@ class Tree:
         partials = [partial]
         if (partial == OPEN).sum() > self._few:
             m = self._branching_measure(partial, bound)
-            partials = [np.where(np.arange(len(partial)) == m, choice, partial).astype(np.int8) for choice in (0, 1)]
+            partials = [with_choice(partial, m, choice) for choice in (0, 1)]
         return [
             _Node(max(bound.value, node.bound), -1 - next(self._numbers), settled, bound.planes, bound.point)
             for settled in map(self._settled, partials)

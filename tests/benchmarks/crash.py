@@ -11,7 +11,7 @@ from scipy import stats
 from pertly.pipeline import run
 from pertly.pipeline.instances.writers import write
 from pertly.solvers import CrashProblem, Normal, SampleSizes
-from pertly.solvers.crash.importance import tilted_sample
+from pertly.solvers.crash.importance import overrun_shift, tilted_sample
 from tests.benchmarks.crash_cases import greedy, large_project
 from tests.crashes import search_of
 from tests.projects import project_of
@@ -88,7 +88,8 @@ def rare_overrun():
     for chance in (1e-2, 1e-4):
         loss = {"steps": [[100 + 10**0.5 * stats.norm.isf(chance), 1]]}
         search = search_of(CrashProblem(project, SampleSizes(fit=200_000), loss=loss))
-        sample, ratios = tilted_sample(search, search.plan, 200_000, np.random.default_rng(0))
+        rng = np.random.default_rng(0)
+        sample, ratios = tilted_sample(search, [overrun_shift(search, search.plan, rng)], 200_000, rng)
         terms = sample.losses(search.plan[None])[0, : sample.size] * ratios
         figure = f"importance sampling of a chance of {chance:g}: estimate {terms.mean():.3g}"
         figure += f", with {chance * (1 - chance) / terms.var():,.0f} times less variance than plain sampling"

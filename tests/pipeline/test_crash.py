@@ -102,3 +102,11 @@ def test_the_examples_of_the_manual(here, capsys):
     exec(code, names := {})
     assert "night-shift" in capsys.readouterr().out
     assert solve(RiskProblem(names["faster"])).objective == pytest.approx(names["result"].metrics["mean"])
+
+
+def test_the_answer_warns_of_a_risk_that_the_fit_sample_missed(pertly, here):
+    section = "{loss: {steps: [[135, 10000000]]}, measures: [{id: fix, cost: 10, durations: {A: 90}}]}"
+    (here / "p.yaml").write_text(
+        f"activities: [{{id: A, duration: {{normal: {{mean: 100, sd: 10}}}}}}]\ncrash: {section}"
+    )
+    assert "fix saves more than it costs" in pertly("solve", "crash", "p.yaml", "scenarios.fit=20").out

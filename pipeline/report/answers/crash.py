@@ -1,5 +1,6 @@
 """Which measures to buy, what they change, and what each is worth."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -41,8 +42,17 @@ def show(run: dict[str, Any], score: Score) -> None:
     if rows:
         say("", "A measure's worth is the expected loss that it saves, with the rest of the plan as it is:")
         show_table(["measure", "bought", "cost", "worth"], rows)
+    if missed := [name for name in passed_over if _looks_missed(name, metrics)]:
+        say(f"On fresh scenarios {missed[0]} saves more than it costs. Unless a rule bars it, raise scenarios.fit.")
     if len(rows) < len(offered) and (len(bought) > MOST_ROWS or len(passed_over) > _MOST_PASSED_OVER):
         say(f"... and {len(offered) - len(rows):,} more; --out DIR keeps them all, in DIR/metrics.")
+
+
+def _looks_missed(name: str, metrics: Mapping[str, float]) -> bool:
+    """A risk that is too rare for the fit scenarios shows only on the test scenarios."""
+    cost = metrics[f"cost:{name}"]
+    affordable = metrics["cost"] + cost <= metrics.get("budget", math.inf)
+    return affordable and not metrics["exact"] and metrics[f"worth:{name}"] > 2 * cost > 0
 
 
 def _quality(run: dict[str, Any], metrics: Mapping[str, float]) -> list[str]:
@@ -62,9 +72,7 @@ def _quality(run: dict[str, Any], metrics: Mapping[str, float]) -> list[str]:
     else:
         lines.append(f"No plan is more than {number(run['objective'] - run['bound'])} better {basis}.")
     if metrics.get("gap_high") == 0:
-        lines.append(
-            f"None was better on {metrics['replications']:.0f} further samples, so the 95% bound on the true gap is 0."
-        )
+        lines.append(f"None was better on {metrics['replications']:.0f} further samples either.")
     elif "gap_high" in metrics:
         samples = f"from {metrics['replications']:.0f} further samples"
         lines.append(f"With 95% confidence it is within {number(metrics['gap_high'])} of the true optimum ({samples}).")

@@ -149,3 +149,16 @@ class TestTheTreeAlone:
         project = replace(project_of({"A": 5, "B": 4, "C": 2}), links=links)
         result = solve(CrashProblem(project, measures=[{"id": "m", "durations": {"A": duration}}], loss=loss))
         assert (result.status, result.solution.measures) == ("optimal", ())
+
+
+def test_a_finish_on_the_knee_of_a_steep_loss():
+    project = project_of({"A": 80.8, "B": 132.5, "C": 183.0}, ["AB", "BC"])
+    section = {"loss": {"points": [[324.2, 0], [325.2, 1e8]]}, "measures": [{"id": "x", "durations": {"A": 8.7}}]}
+    result = solve(CrashProblem(project, **section))
+    assert (result.status, result.objective) == ("optimal", pytest.approx(0, abs=1e-4))
+
+
+@pytest.mark.parametrize("limits", [Limits(work=0.3), Limits(schedules=300_000)])
+def test_replications_keep_to_repeatable_limits(limits):
+    problem = CrashProblem(read(CASES / "flach-table-1.yaml"), SMALL)
+    assert 2 <= solve(problem, params={"replications": 10_000}, limits=limits).metrics["replications"] < 200

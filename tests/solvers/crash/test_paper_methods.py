@@ -22,7 +22,7 @@ from pertly.solvers import (
     solve,
 )
 from pertly.solvers.crash.endogenous import measure_log_ratios
-from pertly.solvers.crash.importance import tilted_sample
+from pertly.solvers.crash.importance import overrun_shift, tilted_sample
 from pertly.solvers.crash.likelihood import lies_within
 from tests.crashes import allowed_plans, chain, crash_projects, loss_of, search_of, true_optimum
 from tests.projects import CASES, project_of
@@ -77,13 +77,35 @@ def test_importance_sampling_is_unbiased_and_tames_a_rare_overrun():
     project = project_of(dict.fromkeys("ABCDEF", Uniform(0, 1)), ["AB", "BC", "CD", "DE", "EF"])
     measure = {"id": "m", "durations": {"A": Uniform(0.5, 1.5)}}
     search = search_of(CrashProblem(project, SampleSizes(fit=100_000), measures=[measure], loss={"steps": [[5.2, 1]]}))
-    sample, ratios = tilted_sample(search, np.zeros(1, np.int8), 100_000, np.random.default_rng(0))
+    rng = np.random.default_rng(0)
+    shifts = [overrun_shift(search, np.array([bought], np.int8), rng) for bought in (0, 1)]
+    sample, ratios = tilted_sample(search, shifts, 100_000, rng)
     terms = sample.losses(np.array([[0], [1]]))[:, : sample.size] * ratios
     chances = np.array([0.8**6, 1.3**6 - 6 * 0.3**6]) / 720
     assert (np.abs(terms.mean(axis=1) - chances) < 3.5 * stats.sem(terms, axis=1)).all()
     assert terms.mean(axis=1) == pytest.approx(chances, rel=0.04)
     assert ratios.mean() == pytest.approx(1, abs=0.03)
     assert terms[0].var() < chances[0] * (1 - chances[0]) / 100
+
+
+@pytest.mark.parametrize("fit", [250, 1000])
+@pytest.mark.parametrize(
+    ("law", "safer", "due"), [(Pert(20, 24, 60), Pert(18, 22, 54), 55), (Normal(100, 10), 90, 139)]
+)
+def test_importance_sampling_remembers_the_risk_that_it_has_left(fit, law, safer, due):
+    measure = {"id": "m", "cost": 10, "durations": {"A": safer}}
+    problem = CrashProblem(
+        project_of({"A": law}), SampleSizes(fit=fit, test=10), measures=[measure], loss={"steps": [[due, 1e7]]}
+    )
+    for seed in range(8):
+        assert solve(problem, "sbb", params={"sampling": "importance"}, seed=seed).solution.measures == ("m",)
+
+
+def test_sbb_proves_the_only_allowed_plan():
+    measure = {"id": "m", "cost": 1, "durations": {"A": 1}}
+    problem = CrashProblem(project_of({"A": Uniform(2, 9)}), FEW_TESTS, measures=[measure], budget=0)
+    for seed in range(5):
+        assert solve(problem, "sbb", params={"subproblem": "enumerate"}, seed=seed).status == "optimal"
 
 
 def test_importance_sampling_sees_a_risk_that_a_plain_sample_misses():

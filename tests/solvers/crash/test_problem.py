@@ -140,7 +140,7 @@ def test_constraints_that_nothing_keeps():
         ({"constraints": [{"measures": ["kits"], "max": 0}]}, r"constraints\[0\]: unknown measure 'kits'"),
         ({"recipe": "flach"}, "the project has its own"),
         ({"recipe_seed": 1}, "is a key of problem.recipe=gutjahr"),
-        ({"recipe": "gutjahr", "measures": []}, "15 measures need as many activities"),
+        ({"recipe": "gutjahr", "measures": []}, "recipe_measures=15 needs as many activities"),
     ],
 )
 def test_bad_input_is_named(options, cause):

@@ -89,7 +89,7 @@ def _options(project: Project, settings: Settings) -> RecoveryOptions | None:
 
 
 def _of_instance(rows: list[_Row], source: Source, alone: bool) -> list[_Row]:
-    """The rows of this very file; else of its name, since it may have been edited; else, if `alone`, of the only one."""
+    """The rows of this very file; else of its name, as after an edit; else, if `alone`, of the only instance."""
     named = [row for row in rows if row["instance"] == source.name]
     return (
         [row for row in rows if row["instance_hash"] == source.digest]

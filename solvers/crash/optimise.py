@@ -38,7 +38,7 @@ def optimise_and_trim(search: Search) -> None:
     """Of plans that are equally good, prefer one that does not pay for a measure that changes nothing."""
     with contextlib.suppress(LimitReached):
         optimise(search, local_share=1.0)
-    for m in np.flatnonzero(search.plan):
+    for m in np.flatnonzero(search.plan).tolist():
         smaller = with_choice(search.plan, m, 0)
         allowed = search.problem.measures[m].cost >= 0 and search.rules.allow(smaller)
         if allowed and search.value_of(smaller) <= search.value:

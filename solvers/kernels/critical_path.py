@@ -7,7 +7,7 @@ import numpy as np
 from .arrays import LANES, Array, aligned
 from .compiling import inline, kernel, reduction
 from .network import Network, may_end_last, mirrored, targets
-from .sampling import Draws, Laws, begin_block, draw
+from .sampling import Draws, Laws, begin_block, draw, look_up, looked_up
 
 #: Two times that differ by less than this share of the makespan are the same time.
 TIE = 1e-11
@@ -31,8 +31,8 @@ class Passes(NamedTuple):
 def new_passes(network: Network) -> Passes:
     count = len(network.order)
     shapes = ((2, count, LANES), (count, LANES), (LANES,), (LANES,), (LANES,))
-    direct = np.isin(np.diff(network.first), (1, 2, 3))
-    direct[targets(network)[network.to_finish == 1]] = False
+    direct = np.isin(np.diff(network.first), (1, 2, 3)) & (network.release == 0)
+    direct[targets(network)[(network.to_finish == 1) | (network.lag != 0)]] = False
     from_start = np.isin(np.arange(count), network.source[network.from_finish == 0])
     return Passes(network, mirrored(network), may_end_last(network), direct, from_start, *map(aligned, shapes))
 
@@ -51,10 +51,10 @@ def simulate(
         for lane in range(LANES):
             passes.makespan[lane] = 0.0
         for j in passes.network.order:
-            draw(laws, draws, j, passes.duration)
-            if passes.direct[j]:
-                _place_directly(passes, j, len(critical) > 0 or bool(passes.links_from_start[j]))
+            if passes.direct[j] and laws.table[j] >= 0 and laws.joint_row[j] < 0:
+                _draw_and_place(passes, laws, draws, j, len(critical) > 0 or bool(passes.links_from_start[j]))
             else:
+                draw(laws, draws, j, passes.duration)
                 _place_link_by_link(passes, j)
             if passes.may_end_last[j]:
                 finish = passes.times[1, j]
@@ -72,17 +72,18 @@ def simulate(
 
 
 @inline
-def _place_directly(passes: Passes, j: int, keep_start: bool) -> None:
-    """For one to three links into the start, as most activities have: one pass, since stores set the pace."""
+def _draw_and_place(passes: Passes, laws: Laws, draws: Draws, j: int, keep_start: bool) -> None:
+    """For one to three plain links into the start, as most activities have: one pass, since stores set the pace."""
+    look_up(laws, draws, j)
     network, start, finish = passes.network, passes.times[0, j], passes.times[1, j]
-    first, last, release = network.first[j], network.first[j + 1] - 1, network.release[j]
+    first, last, location, scale = network.first[j], network.first[j + 1] - 1, laws.location[j], laws.scale[j]
     middle = (first + last) // 2
-    one, one_lag = passes.times[network.from_finish[first], network.source[first]], network.lag[first]
-    two, two_lag = passes.times[network.from_finish[middle], network.source[middle]], network.lag[middle]
-    three, three_lag = passes.times[network.from_finish[last], network.source[last]], network.lag[last]
+    one = passes.times[network.from_finish[first], network.source[first]]
+    two = passes.times[network.from_finish[middle], network.source[middle]]
+    three = passes.times[network.from_finish[last], network.source[last]]
     for lane in range(LANES):
-        begin = max(max(release, one[lane] + one_lag), max(two[lane] + two_lag, three[lane] + three_lag))
-        finish[lane] = begin + passes.duration[lane]
+        begin = max(max(one[lane], two[lane]), three[lane])
+        finish[lane] = begin + looked_up(draws, lane, location, scale)
         if keep_start:
             start[lane] = begin
 

@@ -82,17 +82,10 @@ def last_at_most(rising: Array, length: int, value: Any) -> int:
 def draw(laws: Laws, draws: Draws, j: int, out: Array) -> None:
     """Activity j's duration in each scenario of the block."""
     if laws.table[j] >= 0:
-        key = laws.key[j]
-        for lane in range(LANES):
-            cell, place = locate(hash32(draws.low[lane], draws.high[lane], key))
-            draws.cell[lane], draws.place[lane] = cell, place
-        # The one loop that cannot be vectorised stands alone, so that its neighbours can.
-        table = laws.tables[laws.table[j]]
-        for lane in range(LANES):
-            draws.piece[lane] = table[draws.cell[lane]]
+        look_up(laws, draws, j)
         location, scale = laws.location[j], laws.scale[j]
         for lane in range(LANES):
-            out[lane] = max(location + scale * interpolate(draws.piece[lane], draws.place[lane]), 0.0)
+            out[lane] = looked_up(draws, lane, location, scale)
     else:
         _draw_atoms(laws, draws, j, out)
     if laws.joint_row[j] >= 0:
@@ -100,6 +93,24 @@ def draw(laws: Laws, draws: Draws, j: int, out: Array) -> None:
         for lane in range(LANES):
             if joint[draws.outcome[lane]] != OWN:
                 out[lane] = joint[draws.outcome[lane]]
+
+
+@inline
+def look_up(laws: Laws, draws: Draws, j: int) -> None:
+    """Find each scenario's piece of activity j's quantile table."""
+    key = laws.key[j]
+    for lane in range(LANES):
+        cell, place = locate(hash32(draws.low[lane], draws.high[lane], key))
+        draws.cell[lane], draws.place[lane] = cell, place
+    # The one loop that cannot be vectorised stands alone, so that its neighbours can.
+    table = laws.tables[laws.table[j]]
+    for lane in range(LANES):
+        draws.piece[lane] = table[draws.cell[lane]]
+
+
+@inline
+def looked_up(draws: Draws, lane: int, location: float, scale: float) -> float:
+    return max(location + scale * interpolate(draws.piece[lane], draws.place[lane]), 0.0)
 
 
 @inline

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,6 +10,16 @@ from ..kernels.arrays import LANES, Array
 from ..kernels.compiling import kernel
 
 _BY_SHARE, _BY_WIDTH = 2048, 6000
+_CELLS = 16384
+
+
+class _Guide(NamedTuple):
+    """Equal cells from `low` on. A value in cell c lies in one of the `reach` bins from `first[c]`."""
+
+    low: float
+    density: float
+    first: Array
+    reach: int
 
 
 def edges_for(sample: Array) -> Array:
@@ -36,7 +46,11 @@ class Histogram:
     @classmethod
     def of(cls, values: Array, edges: Array) -> Self:
         bins = np.tile([0.0, math.inf, -math.inf], (len(edges), 1))
-        _count(values, edges, np.empty(LANES, np.uint64), bins)
+        low, density = edges[1], _CELLS / max(edges[-1] - edges[1], 1e-12)
+        crowds = np.bincount(np.clip((edges[1:] - low) * density, 0, _CELLS).astype(np.int64), minlength=_CELLS + 1)
+        padded = np.append(edges, np.full(crowds.max(), math.inf))
+        guide = _Guide(low, density, (crowds.cumsum() - crowds).astype(np.uint64), int(crowds.max()) + 1)
+        _count(values, padded, guide, np.empty(LANES, np.uint64), bins)
         return cls(bins)
 
     def merge(self, other: Self) -> None:
@@ -53,12 +67,12 @@ class Histogram:
 
 
 @kernel
-def _count(values: Array, edges: Array, place: Array, bins: Array) -> None:
+def _count(values: Array, edges: Array, guide: _Guide, place: Array, bins: Array) -> None:
     """A block of values is bisected in step, so that no search waits for its own last comparison."""
     for first in range(0, len(values), LANES):
-        block, length = values[first : first + LANES], len(edges)
+        block, length = values[first : first + LANES], guide.reach
         for lane in range(len(block)):
-            place[lane] = 0
+            place[lane] = guide.first[np.uint64(min(max((block[lane] - guide.low) * guide.density, 0.0), _CELLS))]
         while length > 1:
             half = np.uint64(length >> 1)
             for lane in range(len(block)):

@@ -7,7 +7,7 @@ import numpy as np
 from .arrays import LANES, Array, aligned
 from .compiling import inline, kernel, reduction
 from .network import Network, may_end_last, mirrored, targets
-from .sampling import Draws, Laws, begin_block, draw, look_up, looked_up
+from .sampling import Draws, Laws, begin_block, draw, is_plain, look_up, looked_up
 
 #: Two times that differ by less than this share of the makespan are the same time.
 TIE = 1e-11
@@ -51,7 +51,7 @@ def simulate(
         for lane in range(LANES):
             passes.makespan[lane] = 0.0
         for j in passes.network.order:
-            if passes.direct[j] and laws.table[j] >= 0 and laws.joint_row[j] < 0:
+            if passes.direct[j] and is_plain(laws, j):
                 _draw_and_place(passes, laws, draws, j, len(critical) > 0 or bool(passes.links_from_start[j]))
             else:
                 draw(laws, draws, j, passes.duration)
@@ -81,6 +81,10 @@ def _draw_and_place(passes: Passes, laws: Laws, draws: Draws, j: int, keep_start
     one = passes.times[network.from_finish[first], network.source[first]]
     two = passes.times[network.from_finish[middle], network.source[middle]]
     three = passes.times[network.from_finish[last], network.source[last]]
+    if first == last and not keep_start:
+        for lane in range(LANES):
+            finish[lane] = one[lane] + looked_up(draws, lane, location, scale)
+        return
     for lane in range(LANES):
         begin = max(max(one[lane], two[lane]), three[lane])
         finish[lane] = begin + looked_up(draws, lane, location, scale)

@@ -85,7 +85,7 @@ def draw(laws: Laws, draws: Draws, j: int, out: Array) -> None:
         look_up(laws, draws, j)
         location, scale = laws.location[j], laws.scale[j]
         for lane in range(LANES):
-            out[lane] = looked_up(draws, lane, location, scale)
+            out[lane] = max(looked_up(draws, lane, location, scale), 0.0)
     else:
         _draw_atoms(laws, draws, j, out)
     if laws.joint_row[j] >= 0:
@@ -110,7 +110,15 @@ def look_up(laws: Laws, draws: Draws, j: int) -> None:
 
 @inline
 def looked_up(draws: Draws, lane: int, location: float, scale: float) -> float:
-    return max(location + scale * interpolate(draws.piece[lane], draws.place[lane]), 0.0)
+    return location + scale * interpolate(draws.piece[lane], draws.place[lane])
+
+
+@inline
+def is_plain(laws: Laws, j: int) -> bool:
+    """Whether `looked_up` alone gives activity j's durations: from a table, never negative, in no joint outcome."""
+    if laws.table[j] < 0 or laws.joint_row[j] >= 0:
+        return False
+    return laws.location[j] + laws.scale[j] * interpolate(laws.tables[laws.table[j], 0], float32(0)) >= 0
 
 
 @inline

@@ -25,6 +25,8 @@ from .model import (
     Uniform,
 )
 from .model.schema import Schema
+from .policy.policy import Policy
+from .policy.problem import PolicyProblem
 from .recovery.problem import RecoveryProblem, Repair
 from .risk.problem import Forecast, RiskProblem
 from .schedule.problem import Schedule, ScheduleProblem
@@ -50,6 +52,8 @@ __all__ = [
     "Normal",
     "Outcome",
     "Pert",
+    "Policy",
+    "PolicyProblem",
     "Project",
     "RecoveryProblem",
     "Repair",

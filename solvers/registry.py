@@ -13,12 +13,13 @@ from .crash.problem import CrashProblem
 from .model import Feature, InputError
 from .model.errors import unknown
 from .model.schema import Schema
+from .policy.problem import PolicyProblem
 from .recovery.problem import RecoveryProblem
 from .risk.problem import RiskProblem
 from .schedule.problem import ScheduleProblem
 
 PROBLEMS: dict[str, type[Problem[Any, Any]]] = {
-    each.name: each for each in (RiskProblem, ScheduleProblem, RecoveryProblem, CrashProblem)
+    each.name: each for each in (RiskProblem, ScheduleProblem, RecoveryProblem, CrashProblem, PolicyProblem)
 }
 
 # An outside package adds lines of the same form, "problem.solver" = "module", to this entry-point group.

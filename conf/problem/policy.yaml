@@ -1,0 +1,2 @@
+# What to start when, as durations unfold.
+name: policy

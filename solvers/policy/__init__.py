@@ -1,0 +1,1 @@
+"""What should start when, as durations unfold?"""

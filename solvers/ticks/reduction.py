@@ -17,6 +17,17 @@ class Infeasible(Exception):
 
 def reduced(project: Project) -> TickProject:
     """The project in ticks, with the same shortest makespan. Raises Infeasible where that is plain to see."""
+    ticks = executable(project)
+    while True:
+        before = len(ticks.duration)
+        ticks = _without_slack_resources(ticks.with_modes(_affordable(ticks)))
+        ticks = ticks.with_modes(~_dominated(ticks))
+        if len(ticks.duration) == before:
+            return ticks
+
+
+def executable(project: Project) -> TickProject:
+    """The project in ticks, without the modes that need more of a renewable resource than there is."""
     ticks = in_ticks(project)
     excess = ticks.renewable.demand > ticks.renewable.capacity
     too_large = np.asarray(excess.any(axis=1))
@@ -24,13 +35,7 @@ def reduced(project: Project) -> TickProject:
         j = int(ticks.least(too_large).argmax())
         short = ", ".join(map(repr, ticks.renewable.names[excess[ticks.activity == j].any(axis=0)]))
         raise Infeasible(f"Activity {project.activities[j].id!r} needs more of {short} than there is.")
-    ticks = ticks.with_modes(~too_large)
-    while True:
-        before = len(ticks.duration)
-        ticks = _without_slack_resources(ticks.with_modes(_affordable(ticks)))
-        ticks = ticks.with_modes(~_dominated(ticks))
-        if len(ticks.duration) == before:
-            return ticks
+    return ticks.with_modes(~too_large)
 
 
 def _affordable(ticks: TickProject) -> Array:

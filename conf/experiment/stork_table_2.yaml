@@ -1,0 +1,18 @@
+# Stork: what the single-machine and Jensen bounds gain.
+problem: policy
+solver: branch_bound
+instances: progen
+instances.jobs: 20
+durations: gamma
+scenarios.fit: 200
+scenarios.test: 1000
+limit.work: 10
+
+sweep:
+  instances.complexity: [1.5, 1.8, 2.1]
+  instances.resource_factor: [0.25, 0.5, 0.75, 1.0]
+  instances.resource_strength: [0.2, 0.5, 0.7, 1.0]
+  solver.algorithm: [prs_fs, es_fs, lin_fs, lin_pt, jbp_pt]
+  paired:
+    solver.machine_bound: [true, false, false]
+    solver.jensen_bound: [true, true, false]

@@ -1,0 +1,2 @@
+# Stork's branch-and-bound over a class of policies.
+name: branch_bound

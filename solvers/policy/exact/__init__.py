@@ -1,0 +1,1 @@
+"""The parts of Stork's branch-and-bound."""

@@ -39,6 +39,9 @@ _BUILT_IN = {
     "crash.pnet": ".crash.pnet",
     "crash.sbb": ".crash.sbb",
     "crash.endogenous": ".crash.endogenous",
+    "policy.auto": ".policy.auto",
+    "policy.rule": ".policy.rule",
+    "policy.branch_bound": ".policy.branch_bound",
 }
 
 # Listed one by one, so that a feature added to the model is declined until a solver claims it.

@@ -34,26 +34,33 @@ def frame_of(project: Project) -> Frame:
     """The frame of `project` with each activity in its first mode."""
     if any(link.to_finish or link.lag < 0 for link in project.links):
         raise Unsupported("A policy cannot keep FF or SF links, or negative lags: they need a duration in advance.")
-    milestone = tuple(is_milestone(project, each, each.modes[0]) for each in project.activities)
-    holders = [
-        Activity(each.id, [Mode(0 if instant else 1, each.modes[0].demand)])
-        for each, instant in zip(project.activities, milestone, strict=True)
-    ]
-    limit = in_ticks(Project(holders, (), project.resources, project.forbidden)).renewable
+    if any(resource.kind == "partial" for resource in project.resources):
+        raise Unsupported("A policy cannot keep partially renewable resources: they need a duration in advance.")
+    ticks = in_ticks(timeless(project))
+    first, limit = ticks.first_mode[:-1], ticks.renewable
     return Frame(
         activities=tuple(each.id for each in project.activities),
         not_before=tuple(float(each.not_before) for each in project.activities),
-        milestone=milestone,
+        milestone=tuple((ticks.duration[first] == 0).tolist()),
         links=tuple(project.links),
-        demand=tuple(map(tuple, limit.demand.tolist())),
+        demand=tuple(map(tuple, limit.demand[first].tolist())),
         capacity=tuple(limit.capacity.tolist()),
     )
 
 
-def is_milestone(project: Project, activity: Activity, mode: Mode) -> bool:
-    if mode.planned or not isinstance(form := mode.form(), Atoms) or any(form.values):
-        return False
-    return mode is not activity.modes[0] or not any(each.durations.get(activity.id) for each in project.scenarios)
+def timeless(project: Project) -> Project:
+    """The project's demands alone: it has no links, a milestone takes no time, and any other mode one period."""
+    given_time = {name for each in project.scenarios for name, value in each.durations.items() if value}
+    activities = [
+        Activity(each.id, [_timeless(mode, k == 0 and each.id in given_time) for k, mode in enumerate(each.modes)])
+        for each in project.activities
+    ]
+    return Project(activities, (), project.resources, project.forbidden)
+
+
+def _timeless(mode: Mode, given_time: bool) -> Mode:
+    takes_time = given_time or mode.planned or not isinstance(form := mode.form(), Atoms) or any(form.values)
+    return Mode(1 if takes_time else 0, mode.demand)
 
 
 def in_modes(project: Project, modes: Sequence[int]) -> Project:

@@ -1,7 +1,8 @@
 """A scheduling policy: what to start when, from nothing but what has happened (Stork, section 3)."""
 
 import itertools
-from collections.abc import Iterable
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple, get_args
@@ -11,12 +12,16 @@ from numpy.typing import ArrayLike
 
 from ..kernels.arrays import Array
 from ..model import InputError, Link
-from ..model.errors import LARGEST, unknown
+from ..model.errors import LARGEST, check_number, unknown
 from .conditions import Condition, never_started
+from .deciding import Progress
 from .frame import Frame
 from .simulation import Rules, rules_of, simulated
 
 Dispatch = Literal["resource", "job"]
+
+#: The time of an event that lies in the past, and of which no more is known.
+_UNKNOWN = -math.inf
 
 
 class Waiting(NamedTuple):
@@ -55,7 +60,7 @@ class Policy:
         for name, demand in zip(names, self.frame.demand, strict=True):
             if any(amount > limit for amount, limit in zip(demand, self.frame.capacity, strict=True)):
                 raise InputError(f"activity {name!r} needs more of a resource than there is")
-        if stuck := never_started(len(names), self.conditions):
+        if stuck := never_started(len(names), self._conditions):
             raise InputError(f"the policy never starts {', '.join(repr(names[j]) for j in stuck[:8])}")
 
     def starts(self, durations: ArrayLike) -> Array:
@@ -69,32 +74,88 @@ class Policy:
             raise InputError(f"durations need a column for each of {count} activities; found the shape {values.shape}")
         if not ((values >= 0) & (values <= LARGEST)).all():
             raise InputError(f"durations must lie between 0 and {LARGEST:g}")
-        return simulated(self.rules, values.reshape(-1, count)).reshape(values.shape)
+        return simulated(self._rules, values.reshape(-1, count)).reshape(values.shape)
+
+    def start_next(
+        self,
+        finished: Collection[str] = (),
+        running: Collection[str] = (),
+        *,
+        now: float | None = None,
+        started_at: Mapping[str, float] = {},
+        finished_at: Mapping[str, float] = {},
+    ) -> list[str]:
+        """The activities to start now. A milestone among them counts as finished at once.
+
+        Times are needed only where the answer hangs on them: `now` for a release time or a lag, and for a
+        lag also the time that it counts from. Ask again at each finish, and when a lag or release time is over.
+        """
+        done, busy = self._positions(finished), self._positions(running)
+        if both := set(done) & set(busy):
+            raise InputError(f"activity {self.frame.activities[min(both)]!r} is both finished and running")
+        for time in [now or 0, *started_at.values(), *finished_at.values()]:
+            check_number("a time", time)
+        self._positions([*started_at, *finished_at])  # refuses an unknown id
+        if now is None and not done and not busy:
+            now = 0.0
+        names, progress, moment = self.frame.activities, self._progress(), now or 0.0
+        for j in {*done, *busy}:
+            progress.start(j, started_at.get(names[j], _UNKNOWN))
+        for j in set(done):
+            progress.finish(j, finished_at.get(names[j], _UNKNOWN))
+        self._require_times(progress, now)
+        chosen = []
+        while (j := progress.first_to_start(moment)) is not None:
+            chosen.append(names[j])
+            progress.start(j, moment)
+            if self.frame.milestone[j]:
+                progress.finish(j, moment)
+            self._require_times(progress, now)
+        return chosen
+
+    def _progress(self) -> Progress:
+        return Progress(self.frame, self._ranked, self._conditions)
+
+    def _require_times(self, progress: Progress, now: float | None) -> None:
+        names = self.frame.activities
+        for j, sources, from_finish, lag in self._conditions:
+            times, key = (progress.finished, "finished_at") if from_finish else (progress.started, "started_at")
+            if lag and j in progress.ready and times[sources[0]] == _UNKNOWN:
+                raise InputError(f"activity {names[j]!r} has a lag: give now, and {names[sources[0]]!r} in {key}")
+        if now is None and any(time > 0 for time in progress.ready.values()):
+            raise InputError("the answer hangs on a lag or a release time: give now")
 
     @cached_property
-    def conditions(self) -> list[Condition]:
+    def _conditions(self) -> list[Condition]:
         """All that an activity waits for, resources aside."""
-        conditions = [
-            Condition(
-                *self._positions([link.successor]), self._positions([link.predecessor]), link.from_finish, link.lag
-            )
-            for link in (*self.frame.links, *self.links)
-        ]
-        conditions += [Condition(*self._positions([name]), self._positions(any_of)) for name, any_of in self.waiting]
+        conditions = []
+        for link in (*self.frame.links, *self.links):
+            j, source = self._positions([link.successor, link.predecessor])
+            conditions.append(Condition(j, [source], link.from_finish, link.lag))
+        for name, any_of in self.waiting:
+            j, *sources = self._positions([name, *any_of])
+            conditions.append(Condition(j, sources))
         if self.dispatch == "job":
             conditions += [Condition(j, [before], False) for before, j in itertools.pairwise(self._ranked)]
         return conditions
 
     @cached_property
-    def rules(self) -> Rules:
-        return rules_of(self.frame, self._ranked, self.conditions)
+    def _rules(self) -> Rules:
+        return rules_of(self.frame, self._ranked, self._conditions)
 
     @cached_property
     def _ranked(self) -> list[int]:
         return self._positions(self.frame.activities if self.order is None else self.order)
 
     def _positions(self, names: Iterable[str]) -> list[int]:
+        if isinstance(names, str):
+            raise InputError(f"activities must be given as a list of ids, not as the text {names!r}")
         try:
             return [self.frame.index[name] for name in names]
         except KeyError as error:
             raise InputError(unknown("activity", error.args[0], self.frame.index)) from None
+
+
+def plain_starts(policy: Policy, durations: Sequence[float]) -> list[float]:
+    """`policy.starts` for one scenario, in plain Python."""
+    return policy._progress().play(durations)

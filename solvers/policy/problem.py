@@ -1,17 +1,22 @@
 """The `policy` problem: the policy with the least mean finish within resource limits (Stork, section 2)."""
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from ..contract import Problem, Score
+from ..crash.statistics import described, estimate, expectation
 from ..kernels.arrays import Array
 from ..model import Feature, Link
 from ..model.parts import LinkType
 from ..model.schema import Schema
+from ..model.timing import critical_path
 from ..scenarios import Scenarios, Stream, scenarios_of
+from .checking import audit, checked_project, finish_times, plan
 from .frame import Frame, frame_of, in_modes
 from .policy import Dispatch, Policy, Waiting
+from .storing import restored, stored
 
 #: All that a policy can honour. The rest would need a duration before it is known.
 WITHIN_REACH = frozenset(
@@ -29,6 +34,7 @@ class PolicyProblem(Problem[Schema, Policy]):
     question = "What should start when, as durations unfold?"
     default_seconds = 10.0
     schema = Schema
+    _latest: tuple[tuple[int, ...], Frame] | None = None
 
     def policy(
         self,
@@ -50,7 +56,10 @@ class PolicyProblem(Problem[Schema, Policy]):
         )
 
     def frame(self, modes: Sequence[int] | None = None) -> Frame:
-        return frame_of(in_modes(self.project, self._numbers(modes)))
+        numbers = self._numbers(modes)
+        if self._latest is None or self._latest[0] != numbers:
+            self._latest = numbers, frame_of(in_modes(self.project, numbers))
+        return self._latest[1]
 
     def stream(self, name: Stream, seed: int, modes: Sequence[int] | None = None) -> Scenarios:
         size = self.scenarios.test if name == "test" else self.scenarios.fit
@@ -62,13 +71,32 @@ class PolicyProblem(Problem[Schema, Policy]):
         weights = fit.weights if fit.exact else np.full(fit.size, 1 / fit.size)
         return np.ascontiguousarray(fit.durations(0, fit.size)), weights
 
+    def notes(self) -> list[str]:
+        joint = {name for scenario in self.project.scenarios for name in scenario.durations}
+        if any(each.id in joint and len(each.modes) > 1 for each in self.project.activities):
+            return ["The joint scenarios give the durations of first modes only."]
+        return []
+
     def score(self, solution: Policy, seed: int) -> Score:
-        durations, weights = self.fit_sample(seed, solution.modes)
-        return Score(float(weights @ (solution.starts(durations) + durations).max(axis=1)))
+        project = checked_project(self.project, solution)
+        fit, test = (self.stream(name, seed, solution.modes) for name in ("fit", "test"))
+        audit(project, solution, fit)
+        fitted = finish_times(solution, fit)
+        tested = fitted if test.exact else finish_times(solution, test)
+
+        metrics = {name: value for name, value in described(tested, test, None).items() if name != "loss"}
+        metrics |= {"critical_path": critical_path(self.project), "scenarios": fit.size, "exact": fit.exact}
+        columns: dict[str, list[Any]] = {"mode": list(solution.modes), **plan(project, solution)}
+        if solution.order is not None:
+            place = {name: number for number, name in enumerate(solution.order, 1)}
+            columns["priority"] = [place[each.id] for each in project.activities]
+        choices = [("link", f"{each.predecessor} {each.type} {each.successor}", each.lag) for each in solution.links]
+        choices += [("waiting", f"{name} after {' or '.join(any_of)}", 1.0) for name, any_of in solution.waiting]
+        return Score(expectation(fitted, fit), estimate(tested, test), metrics, columns, choices, stored(solution))
 
     @classmethod
     def restore(cls, score: Score) -> Policy:
-        raise NotImplementedError
+        return restored(score.state or {})
 
     def _numbers(self, modes: Sequence[int] | None) -> tuple[int, ...]:
         return (1,) * len(self.project.activities) if modes is None else tuple(map(int, modes))

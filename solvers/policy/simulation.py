@@ -92,11 +92,11 @@ def _carry_out(rules: Rules, site: _Site, durations: Array, starts: Array) -> No
     for scenario in range(len(durations)):
         _reset(rules, site)
         while site.sizes[_DUE]:
-            now = site.due_at[site.sizes[_DUE] - 1]
+            now = float(site.due_at[site.sizes[_DUE] - 1])
             until = now + SIMULTANEOUS * now
             while site.sizes[_DUE] and site.due_at[site.sizes[_DUE] - 1] <= until:
                 site.sizes[_DUE] -= 1
-                event, now = site.due[site.sizes[_DUE]], site.due_at[site.sizes[_DUE]]
+                event, now = int(site.due[site.sizes[_DUE]]), float(site.due_at[site.sizes[_DUE]])
                 if event % 2:
                     _hold(rules, site, event // 2, -1)
                     _announce(rules, site, event, now)
@@ -122,7 +122,7 @@ def _dispatch(rules: Rules, site: _Site, now: float, durations: Array, starts: A
     """Start the first in the queue that fits, until none does or a start has had an effect at once."""
     place = 0
     while place < site.sizes[_QUEUE]:
-        j, fits = site.queue[place], True
+        j, fits = int(site.queue[place]), True
         for resource in range(len(site.free)):
             fits &= rules.demand[j, resource] <= site.free[resource]
         if not fits:
@@ -144,7 +144,7 @@ def _announce(rules: Rules, site: _Site, event: int, now: float) -> None:
     for position in range(rules.first_met[event], rules.first_met[event + 1]):
         condition = rules.met[position]
         if not site.is_met[condition]:
-            site.is_met[condition], j = True, rules.waiter[condition]
+            site.is_met[condition], j = True, int(rules.waiter[condition])
             site.earliest[j] = max(site.earliest[j], now + rules.lag[condition])
             site.missing[j] -= 1
             if not site.missing[j]:

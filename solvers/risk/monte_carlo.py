@@ -1,4 +1,4 @@
-"""Monte Carlo simulation of the critical path; exact where the outcomes are few enough to list.
+"""Monte Carlo simulation of the finish time; exact where the outcomes are few enough to list.
 
 The sample is cut into chunks whose size depends on the project alone, and their tallies are added in order.
 The answer is therefore the same wherever the chunks are computed, and memory does not grow with the sample.
@@ -12,17 +12,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ..context import Context
-from ..contract import Outcome, Status, Unsupported
+from ..contract import Outcome, Status
 from ..kernels.arrays import Array
 from ..kernels.compiling import kernel
 from ..kernels.critical_path import TIE, new_passes, simulate
 from ..kernels.network import Network, network_of
 from ..kernels.sampling import new_draws
-from ..model import Project
 from ..model.schema import Schema
+from ..policy.policy import Policy
 from ..scenarios import MOST_ENUMERATED, Scenarios
+from ..ticks.reduction import Infeasible
 from .histogram import Histogram, edges_for
 from .problem import AUDITED, PERCENTILES, Forecast, RiskProblem
+from .within_resources import simulated_under
 
 
 class Params(Schema):
@@ -35,6 +37,7 @@ class _Simulation(NamedTuple):
     scenarios: Scenarios
     criticality: bool
     due: float
+    policy: Policy | None
     #: Both come from the first chunk: sums are taken about `centre`, and the histogram has these `edges`.
     centre: float = 0.0
     edges: Array = np.empty(0)
@@ -56,21 +59,20 @@ class _Tally:
 
 
 def spreads(problem: RiskProblem) -> bool:
-    return problem.scenarios.test > 16 * _chunk_size(problem.project)
+    return problem.scenarios.test > 16 * _chunk_size(problem)
 
 
 def solve(problem: RiskProblem, params: Params, context: Context) -> Outcome[Forecast]:
     project, due = problem.project, problem.options.due
-    if problem.options.resources and (project.resources or project.forbidden):
-        raise Unsupported(
-            "Simulation within resource limits (problem.resources=true) is not available. "
-            "Use problem.resources=false to leave them out, or problem=schedule to plan within them."
-        )
+    try:
+        policy = problem.policy
+    except Infeasible as cause:
+        return Outcome(Status.INFEASIBLE, message=str(cause))
     scenarios = problem.test_scenarios(context.seed)
     latest = math.inf if due is None else due + TIE * abs(due)
-    simulation = _Simulation(network_of(project), scenarios, params.criticality, latest)
+    simulation = _Simulation(network_of(project), scenarios, params.criticality, latest, policy)
 
-    size = _chunk_size(project)
+    size = _chunk_size(problem)
     finishes, critical = _simulate(simulation, range(min(size, scenarios.size)))
     pilot = finishes[: 8 * MOST_ENUMERATED]
     simulation = simulation._replace(centre=float(np.median(pilot)), edges=edges_for(pilot))
@@ -87,14 +89,17 @@ def solve(problem: RiskProblem, params: Params, context: Context) -> Outcome[For
     return Outcome(Status.DONE, forecast, message=cut_short if tally.count < scenarios.size else "")
 
 
-def _chunk_size(project: Project) -> int:
+def _chunk_size(problem: RiskProblem) -> int:
     """About a tenth of a second of work, and never fewer scenarios than an enumeration can have."""
-    batches = 2**15 // (len(project.activities) + len(project.links))
+    size = len(problem.project.activities) + len(problem.project.links)
+    batches = (2**9 if problem.within_resources else 2**15) // size
     return MOST_ENUMERATED * min(max(batches, 1), 256)
 
 
 def _simulate(simulation: _Simulation, chunk: range) -> tuple[Array, Array]:
     network, scenarios = simulation.network, simulation.scenarios
+    if simulation.policy:
+        return simulated_under(simulation.policy, network, scenarios, chunk, simulation.criticality)
     finishes = np.empty(len(chunk))
     critical = np.zeros(len(network.order) if simulation.criticality else 0)
     simulate(new_passes(network), scenarios.laws, new_draws(), chunk.start, scenarios.weights, finishes, critical)

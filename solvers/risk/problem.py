@@ -1,15 +1,24 @@
-"""The `risk` problem: the law of the finish time when every activity starts as early as its links allow."""
+"""The `risk` problem: the law of the finish time when every activity starts as early as it may."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Self
 
+from pydantic import model_validator
 from scipy import special
 
 from ..contract import CheckFailed, Estimate, Problem, Score
+from ..model import InputError
 from ..model.schema import Number, Schema
 from ..model.timing import earliest_times
+from ..policy.checking import audit, plan
+from ..policy.frame import in_modes
+from ..policy.policy import Dispatch, Policy, plain_starts
+from ..policy.priorities import RuleName
 from ..scenarios import Scenarios, scenarios_of
+from .within_resources import rule_policy
 
 PERCENTILES = (1, 5, 10, 20, 25, 50, 75, 80, 90, 95, 99)
 #: How many scenarios the scorer works out again.
@@ -19,6 +28,15 @@ AUDITED = 4
 class RiskOptions(Schema):
     due: Number | None = None
     resources: bool = False
+    #: The policy that shares out the resources.
+    rule: RuleName = "lft"
+    dispatch: Dispatch = "resource"
+
+    @model_validator(mode="after")
+    def _policy_needs_resources(self) -> Self:
+        if not self.resources and (self.rule, self.dispatch) != ("lft", "resource"):
+            raise InputError("a rule or a dispatch has no effect without resources=true")
+        return self
 
 
 @dataclass(frozen=True)
@@ -40,7 +58,7 @@ class Forecast:
 
 
 class RiskProblem(Problem[RiskOptions, Forecast]):
-    """Options: `due`, a time to meet."""
+    """Options: `due`, a time to meet; `resources`, to keep their limits by the priority `rule` and `dispatch`."""
 
     name = "risk"
     question = "When will it finish, and what drives that?"
@@ -54,9 +72,21 @@ class RiskProblem(Problem[RiskOptions, Forecast]):
             self._latest = seed, scenarios_of(self.project, self.scenarios.test, seed, "test")
         return self._latest[1]
 
+    @property
+    def within_resources(self) -> bool:
+        return self.options.resources and bool(self.project.resources or self.project.forbidden)
+
+    @cached_property
+    def policy(self) -> Policy | None:
+        """What shares out the resources, unless they are left out."""
+        return rule_policy(self.project, self.options.rule, self.options.dispatch) if self.within_resources else None
+
     def notes(self) -> list[str]:
         notes = []
-        if self.project.resources or self.project.forbidden:
+        if self.within_resources:
+            rule, dispatch = self.options.rule, self.options.dispatch
+            notes.append(f"Resource limits are kept by the priority rule {rule}, with {dispatch}-based dispatch.")
+        elif self.project.resources or self.project.forbidden:
             notes.append("Resource limits are left out.")
         if any(len(activity.modes) > 1 for activity in self.project.activities):
             notes.append("Each activity runs in its first mode.")
@@ -76,6 +106,9 @@ class RiskProblem(Problem[RiskOptions, Forecast]):
         if self.options.due is not None and solution.on_time is not None:
             metrics |= {"due": self.options.due, "on_time": solution.on_time}
         columns = {"mode": [1] * len(activities), "start": starts, "finish": finishes}
+        if self.policy:
+            columns |= plan(self.project, self.policy)
+            metrics["planned_finish"] = max(columns["finish"])
         if solution.criticality is not None:
             columns["criticality"] = list(solution.criticality)
         return Score(solution.mean, _estimate(solution), metrics, columns)
@@ -85,8 +118,11 @@ class RiskProblem(Problem[RiskOptions, Forecast]):
         count = min(AUDITED, forecast.scenarios)
         if len(forecast.first_finishes) < count:
             raise CheckFailed(f"it does not give the finish of its first {count} scenarios")
-        for number, durations in enumerate(self.test_scenarios(seed).durations(0, count).tolist()):
-            finish, claimed = max(earliest_times(self.project, durations)[1]), forecast.first_finishes[number]
+        scenarios = self.test_scenarios(seed)
+        if self.policy:
+            audit(in_modes(self.project, self.policy.modes), self.policy, scenarios)
+        for number, durations in enumerate(scenarios.durations(0, count).tolist()):
+            finish, claimed = self._finish(durations), forecast.first_finishes[number]
             if not math.isclose(finish, claimed, rel_tol=1e-9, abs_tol=1e-9):
                 raise CheckFailed(f"scenario {number} finishes at {finish}, not {claimed}")
         values = [forecast.percentiles[level] for level in sorted(forecast.percentiles)]
@@ -94,6 +130,11 @@ class RiskProblem(Problem[RiskOptions, Forecast]):
             raise CheckFailed("its percentiles are out of order, or a figure is not finite")
         if not all(0 <= chance <= 1 for chance in [forecast.on_time or 0, *(forecast.criticality or ())]):
             raise CheckFailed("a chance lies outside [0, 1]")
+
+    def _finish(self, durations: Sequence[float]) -> float:
+        if self.policy is None:
+            return max(earliest_times(self.project, durations)[1])
+        return max(map(sum, zip(plain_starts(self.policy, durations), durations, strict=True)))
 
     @classmethod
     def restore(cls, score: Score) -> Forecast:

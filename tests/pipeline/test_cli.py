@@ -50,7 +50,7 @@ def test_the_summary_gives_statuses_gaps_and_errors(pertly, plan, here):
         (["run", "--out", "plan.yaml"], "is a file"),
         (["solve", "rsk", "plan.yaml"], "did you mean 'risk'"),
         (["solve", "risk", "none.yaml", "--out", "x"], "none.yaml: cannot be read"),
-        (["solve", "risk", "plan.yaml", "problem.resources=true"], "unsupported"),
+        (["solve", "risk", "plan.yaml", "problem.rule=spt"], "without resources=true"),
         (["rerun", "."], "no results folder"),
         (["inspect", "."], "cannot be read"),
         (["convert", "plan.yaml", "plan.doc"], "no writer"),

@@ -53,8 +53,11 @@ def run(name, solver, project, seed=0, **limits):
 )
 def test_plain_projects(name, solver, project, finish):
     result = run(name, solver, project)
-    assert result.status in ANSWERED
-    assert result.metrics.get("makespan", result.objective) == finish
+    if name == "policy" and any(link.to_finish or link.lag < 0 for link in project.links):
+        assert result.status == Status.UNSUPPORTED
+    else:
+        assert result.status in ANSWERED
+        assert result.metrics.get("makespan", result.objective) == finish
 
 
 @each_solver
@@ -67,6 +70,8 @@ def test_a_work_limit_repeats_exactly(name, solver):
 @each_solver
 def test_the_trace_improves_and_ends_at_the_answer(name, solver):
     result = run(name, solver, HARD)
+    if solver == "rule":
+        pytest.skip("a priority rule simulates nothing, so it has no trace")
     seconds, objectives, bounds = ([v for v in column if v is not None] for column in zip(*result.trace, strict=True))
     assert seconds == sorted(seconds)
     assert objectives == sorted(objectives, reverse=True)

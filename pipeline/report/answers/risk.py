@@ -11,7 +11,8 @@ _MOST_DRIVERS = 10
 
 
 def show(run: dict[str, Any], score: Score) -> None:
-    metrics, mean, plan = score.metrics, number(score.objective), number(score.metrics["critical_path"])
+    metrics, mean = score.metrics, number(score.objective)
+    plan = number(metrics.get("planned_finish", metrics["critical_path"]))
     if metrics["sd"] == 0 and metrics["exact"]:
         say(f"The project finishes at {mean}: the finish time is certain.")
         if metrics["scenarios"] == 1:
@@ -31,7 +32,7 @@ def show(run: dict[str, Any], score: Score) -> None:
     work = [row for row in activity_rows(score) if row.get("criticality") and row["finish"] > row["start"]]
     drivers = sorted(work, key=lambda row: (-row["criticality"], row["start"] - row["finish"]))
     if drivers:
-        say("", "Most often on the critical path:")
+        say("", f"Most often on the critical {'chain' if 'planned_finish' in metrics else 'path'}:")
         rows = [[row["activity"], row.get("name"), percent(row["criticality"])] for row in drivers]
         show_table(["activity", "name", "criticality"], rows[:_MOST_DRIVERS])
         say_rest(len(rows) - _MOST_DRIVERS)

@@ -132,7 +132,7 @@ def test_a_rare_huge_risk_does_not_blur_the_percentiles():
 def test_resources_are_left_out_openly():
     project = project_of({"A": 1}, resources=[Resource("crew", 1)])
     assert "Resource limits are left out" in risk(project).message
-    assert risk(project, resources=True).status == "unsupported"
+    assert risk(project, resources=True).message.startswith("Resource limits are kept")
 
 
 def test_the_scorer_audits_the_simulation():

@@ -1,0 +1,2 @@
+# A priority rule.
+name: rule

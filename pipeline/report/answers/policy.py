@@ -1,0 +1,77 @@
+"""A policy in words: how it decides, and how long the project takes under it."""
+
+from typing import Any
+
+from ....solvers import Policy, PolicyProblem, Status
+from ....solvers.contract import Score
+from ..terminal import say, show_table
+from ..wording import counted, number
+from .rows import MOST_ROWS, activity_rows, say_rest
+
+_MOST_CONDITIONS = 30
+_DISPATCH = {
+    "resource": "At each finish, go down the list and start every activity that is ready and fits the free resources.",
+    "job": "Start the activities in the order of the list, each once it is ready and fits the free resources.",
+}
+
+
+def show(run: dict[str, Any], score: Score) -> None:
+    policy = PolicyProblem.restore(score)
+    say(*_quality(run, score), "")
+    say(_DISPATCH[policy.dispatch] if policy.order else "Start each activity as soon as it is ready.")
+    if conditions := _conditions(policy):
+        say("An activity is ready once its own links allow, and:", *conditions[:_MOST_CONDITIONS])
+        if len(conditions) > _MOST_CONDITIONS:
+            say(f"... and {len(conditions) - _MOST_CONDITIONS:,} more; --out DIR keeps them all, in DIR/choices.")
+    say("", "The times are those of a project in which every activity takes its planned duration:")
+    activities = sorted(activity_rows(score), key=lambda row: (row.get("priority", 0), row["start"], row["finish"]))
+    has_modes = any(row["mode"] > 1 for row in activities)
+    rows = [
+        [place if policy.order else None, row["activity"], row.get("name"), row["mode"] if has_modes else None]
+        + [number(row[end]) for end in ("start", "finish")]
+        for place, row in enumerate(activities[:MOST_ROWS], 1)
+    ]
+    show_table(["priority", "activity", "name", "mode", "start", "finish"], rows)
+    say_rest(len(activities) - MOST_ROWS)
+
+
+def _quality(run: dict[str, Any], score: Score) -> list[str]:
+    metrics, mean = score.metrics, number(run["test_mean"])
+    if not metrics["exact"]:
+        basis = f" on the {counted(metrics['scenarios'], 'scenario')} that it was chosen on"
+        interval = f"95% interval {number(run['test_low'])} to {number(run['test_high'])}, on fresh scenarios"
+        lines = [f"Under this policy the project finishes at {mean} on average ({interval})."]
+    elif metrics["scenarios"] > 1:
+        basis, outcomes = "", counted(metrics["scenarios"], "outcome")
+        lines = [f"Under this policy the project finishes at {mean} on average (exact, over all {outcomes})."]
+    else:
+        basis = ""
+        lines = [f"Under this policy the project finishes at {mean}."]
+        lines.append("Every duration is fixed. To put uncertainty around them, add durations=pert.")
+    if metrics["sd"]:
+        p50, p80, p95 = (number(metrics[name]) for name in ("p50", "p80", "p95"))
+        lines.append(
+            f"It is done by {p50} with a chance of 50% (P50), by {p80} with 80% (P80), and by {p95} with 95% (P95)."
+        )
+    rivals = "policy" if run["solver"] == "auto" else "policy of its class"
+    if run["status"] == Status.OPTIMAL:
+        lines.append(f"It is proven that no {rivals} is better{basis}.")
+    elif run["bound"] is not None:
+        lines.append(f"No {rivals} is more than {number(run['objective'] - run['bound'])} better{basis}.")
+    lines.append(
+        f"With planned durations and no resource limits it could finish at {number(metrics['critical_path'])}."
+    )
+    return lines
+
+
+def _conditions(policy: Policy) -> list[str]:
+    """One line for each activity's added links of a kind, and one for each waiting condition."""
+    sources: dict[tuple[str, bool, float], list[str]] = {}
+    for link in policy.links:
+        sources.setdefault((link.successor, link.from_finish, link.lag), []).append(link.predecessor)
+    lines = [
+        f"  {name} waits for the {'finish' if from_finish else 'start'} of {' and '.join(before)}"
+        + (f", plus {number(lag)}" if lag else "")
+        for (name, from_finish, lag), before in sources.items()
+    ]
+    return lines + [f"  {name} waits for the finish of {' or '.join(any_of)}" for name, any_of in policy.waiting]

@@ -35,7 +35,9 @@ def hard_problem(name):
 
 def run(name, solver, project, seed=0, **limits):
     problem = hard_problem(name) if project is HARD else PROBLEMS[name](project, SampleSizes(test=1000))
-    return solve(problem, solver, limits=Limits(**(limits or {"work": 0.1})), seed=seed)
+    # HARD has too many forbidden sets for the other algorithms.
+    params = {"algorithm": "jbp_pt"} if solver == "branch_bound" and project is HARD else {}
+    return solve(problem, solver, params=params, limits=Limits(**(limits or {"work": 0.1})), seed=seed)
 
 
 @each_solver

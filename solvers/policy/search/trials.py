@@ -62,7 +62,7 @@ class Trials:
         self._work = 2e-8 * (ticks.count + len(project.links) + 8) * (1 + ticks.count / 1000)
         self._played, self._seconds_playing = 0, 0.0
         #: The search ends here even where the limits would let it go on.
-        self._enough = max(1000 * ticks.count**2, 100 * fit.size)
+        self._enough = max(1000 * len(ticks.activity) ** 2, 100 * fit.size, 200_000 * self.has_modes)
         self._jury = np.empty(0, np.int64)
         self._held = _NO_RECORD
         self.best: Candidate | None = None

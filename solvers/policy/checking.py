@@ -17,6 +17,8 @@ from .policy import Policy, plain_starts
 _DURATIONS_AT_ONCE = 2**18
 #: How many scenarios the scorer carries out again in plain Python.
 _AUDITED = 2
+#: That can take time in the square of the activities. Past this many, the schedules are only checked.
+_MOST_TO_REPLAY = 500
 
 
 def checked_project(project: Project, policy: Policy) -> Project:
@@ -42,6 +44,8 @@ def audit(project: Project, policy: Policy, scenarios: Scenarios) -> None:
             for each, length in zip(project.activities, lengths, strict=True)
         ]
         check_schedule(replace(project, activities=activities), times, [1] * len(times))
+        if len(times) > _MOST_TO_REPLAY:
+            continue
         for activity, time, plain in zip(activities, times, plain_starts(policy, lengths), strict=True):
             if not math.isclose(time, plain, rel_tol=1e-9):
                 raise CheckFailed(f"its simulation starts {activity.id!r} at {time:g}, and its rules at {plain:g}")

@@ -15,7 +15,7 @@ from ..model.schema import Number, Schema
 from ..model.timing import earliest_times
 from ..policy.checking import audit, plan
 from ..policy.frame import in_modes
-from ..policy.policy import Dispatch, Policy, plain_starts
+from ..policy.policy import Dispatch, Policy
 from ..policy.priorities import RuleName
 from ..scenarios import Scenarios, scenarios_of
 from .within_resources import rule_policy
@@ -134,7 +134,7 @@ class RiskProblem(Problem[RiskOptions, Forecast]):
     def _finish(self, durations: Sequence[float]) -> float:
         if self.policy is None:
             return max(earliest_times(self.project, durations)[1])
-        return max(map(sum, zip(plain_starts(self.policy, durations), durations, strict=True)))
+        return float((self.policy.starts(durations) + durations).max())
 
     @classmethod
     def restore(cls, score: Score) -> Forecast:

@@ -14,6 +14,8 @@ from ..ticks.constraints import ScheduleModel, Term
 from .instance import Instance, Plan
 from .search import Search
 
+_FINE_GRID = 1000
+
 
 class RepairModel(ScheduleModel):
     """The repairs within `windows`. `cost` is never below a repair's cost, and meets it at the optimum."""
@@ -102,6 +104,8 @@ def search_model(
         repairs.model.add(repairs.cost < search.cost)
     solver = new_solver(search.context, share)
     solver.parameters.max_deterministic_time = min(solver.parameters.max_deterministic_time, most_work)
+    # On a fine grid, bounds can chase each other a tick at a time. Only the older propagator then sees the limits.
+    solver.parameters.new_linear_propagation = instance.ticks.scale < _FINE_GRID
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)
 

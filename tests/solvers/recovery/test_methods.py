@@ -156,7 +156,7 @@ def test_times_that_no_grid_holds_never_make_a_repair_impossible():
         fine = RecoveryProblem(replace(project, activities=activities, links=links), **stretched(section, factor))
         shifted = [repair(each, "right_shift").status for each in (RecoveryProblem(project, **section), fine)]
         assert (shifted[0] == "infeasible") >= (shifted[1] == "infeasible"), seed
-        whole, result = repair(RecoveryProblem(project, **section)), repair(fine, work=0.05)
+        whole, result = repair(RecoveryProblem(project, **section)), repair(fine, work=0.01)
         assert (result.solution is None, result.status == "error") == (whole.solution is None, False), seed
         compared += result.solution is not None
     assert compared > 100

@@ -7,8 +7,9 @@ A plan holds 1 for each measure bought and 0 for the others. A partial plan hold
 from typing import NamedTuple
 
 from .arrays import Array
-from .compiling import inline, kernel, reduction
+from .compiling import inline, kernel
 from .losses import Curve, apply_curve, envelope
+from .sums import weighted_sum
 
 OPEN = -1
 
@@ -147,7 +148,7 @@ def tangent(graph: Graph, curve: Curve, weights: Array, ends: Array, plan: Array
             _flow_back(graph, block, arc, taken)
             if position >= 0 and graph.changing[position] == arc:
                 for entry in range(graph.first_change[position], graph.first_change[position + 1]):
-                    gradient[graph.measure[entry]] += _dot(taken, graph.change[block, entry])
+                    gradient[graph.measure[entry]] += weighted_sum(taken, graph.change[block, entry])
                 position -= 1
     return total
 
@@ -163,11 +164,3 @@ def _flow_back(graph: Graph, block: int, arc: int, taken: Array) -> None:
     target = graph.flow[tail]
     for lane in range(len(taken) if tail else 0):
         target[lane] += taken[lane]
-
-
-@reduction
-def _dot(one: Array, other: Array) -> float:
-    total = 0.0
-    for lane in range(len(one)):
-        total += one[lane] * other[lane]
-    return total

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.arrays import Array, aligned
-from ...kernels.compiling import inline, kernel, reduction
+from ...kernels.compiling import inline, kernel
 from ...kernels.network import Network, targets
+from ...kernels.sums import weighted_sum
 from .forbidden_sets import ForbiddenSets
 from .instance import Instance
 
@@ -143,8 +144,8 @@ def simulate(graph: Graph, instance: Instance, cyclic: bool) -> float:
                 finish[k] = start[k] + duration[k]
                 makespan[k] = max(makespan[k], finish[k])
     for j in graph.order:
-        graph.head[2 * j] = mean_of(graph.time[2 * j], instance.weight)
-    return mean_of(makespan, instance.weight)
+        graph.head[2 * j] = weighted_sum(graph.time[2 * j], instance.weight)
+    return weighted_sum(makespan, instance.weight)
 
 
 @inline
@@ -181,11 +182,3 @@ def first_of(graph: Graph, one: int, other: int) -> int:
         for k in range(len(out)):
             out[k] = min(times[k], other_times[k])
     return spare
-
-
-@reduction
-def mean_of(row: Array, weight: Array) -> float:
-    total = 0.0
-    for k in range(len(row)):
-        total += weight[k] * row[k]
-    return total

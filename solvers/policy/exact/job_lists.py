@@ -7,8 +7,9 @@ import numpy as np
 from ...kernels.arrays import Array, aligned
 from ...kernels.compiling import inline, kernel
 from ...kernels.network import Network, targets
+from ...kernels.sums import weighted_sum
 from .bounds import Bounds, jensen_bound, machine_bound
-from .graph import NONE, Graph, earliest_start, fill, mean_of
+from .graph import NONE, Graph, earliest_start, fill
 from .instance import Instance
 from .paths import ACTIVITY, LEVEL, NODE_BOUND, SIMULATED, Path, Record, keep, next_node, push, spend, survives
 from .precedence_tree import UNLISTED, Listing, is_eligible, read_list
@@ -104,7 +105,7 @@ def _start_listed(instance: Instance, graph: Graph, dispatching: Dispatching, pa
         for k in range(len(start)):
             finish[k] = start[k] + duration[k]
         spend(record, rows, len(start))
-        dispatching.mean_start[j] = mean_of(start, instance.weight)
+        dispatching.mean_start[j] = weighted_sum(start, instance.weight)
 
 
 @inline
@@ -147,7 +148,7 @@ def _critical_path(instance: Instance, graph: Graph, listing: Listing, last: int
         start = at_root if known == NONE else graph.time[2 * known]
         for k in range(len(makespan)):
             makespan[k] = max(makespan[k], max(start[k], release) + tail[k])
-    return mean_of(makespan, instance.weight)
+    return weighted_sum(makespan, instance.weight)
 
 
 @inline
